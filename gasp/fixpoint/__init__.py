@@ -1,0 +1,1 @@
+"""Dependencies, T_P and the alternating fixpoint."""

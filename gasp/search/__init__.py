@@ -1,0 +1,1 @@
+"""Rule-driven search: what is instantiated when, stability, enumeration and optimisation."""

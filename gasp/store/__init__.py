@@ -1,0 +1,1 @@
+"""Term codes, relations on roaring bitmaps, and three-valued interpretations."""

@@ -1,0 +1,142 @@
+"""The core language: the small set of safe rules that every program is rewritten to.
+
+There are no pools, no `#const` names and no chained comparisons. An interval or an `@` call stands only as a
+literal of its own. Every `_` has a fresh name, and none is under negation. Variables that are local to an
+element have names that no global variable of the rule has. Ground subterms are evaluated to codes.
+
+The classes are tuples, so that they hash and compare by value. No two of them can hold equal fields.
+Predicates whose names start with "#" are made by gasp, and are never shown.
+"""
+
+from __future__ import annotations
+
+from array import array
+from typing import NamedTuple, Union
+
+from gasp.errors import Position
+from gasp.store.terms import Predicate
+
+
+class Variable(NamedTuple):
+    name: str
+
+
+class Compound(NamedTuple):
+    """A function or a tuple with a variable in it. The name is as in `gasp.store.terms`."""
+
+    name: str
+    arguments: tuple[Term, ...]
+
+
+class Operation(NamedTuple):
+    """An operator of `gasp.store.arithmetic`: one of UNARY when `right` is None, else one of BINARY."""
+
+    operator: str
+    left: Term
+    right: Term | None
+
+
+Term = Union[int, Variable, Compound, Operation]  # noqa: UP007  (an int is the code of a ground term)
+
+# The sign of a literal. POSSIBLE binds as POSITIVE does, but asks only that some rule could derive the atom.
+POSITIVE, NOT, NOT_NOT, POSSIBLE = range(4)
+
+
+class Literal(NamedTuple):
+    sign: int
+    predicate: Predicate
+    arguments: tuple[Term, ...]
+
+
+class Comparison(NamedTuple):
+    """One of = != < <= > >=. Negation is folded into the relation. `0 != 0` stands for #false."""
+
+    relation: str
+    left: Term
+    right: Term
+
+
+class Interval(NamedTuple):
+    """`variable = low..high`."""
+
+    variable: Variable
+    low: Term
+    high: Term
+
+
+class Call(NamedTuple):
+    """`variable = @name(arguments)`: the variable takes each value that the function returns."""
+
+    variable: Variable
+    name: str
+    arguments: tuple[Term, ...]
+
+
+Simple = Literal | Comparison | Interval | Call
+
+
+class Element(NamedTuple):
+    terms: tuple[Term, ...]
+    condition: tuple[Simple, ...]
+
+
+class Aggregate(NamedTuple):
+    """`function {elements} relation bound`, for each guard `(relation, bound)`. There is at least one guard.
+
+    The function is count, sum, sum+, min or max. A positive aggregate with an "=" guard may bind the
+    variables of that bound. `shared` names the rule's global variables that occur in the elements.
+    """
+
+    sign: int
+    function: str
+    elements: tuple[Element, ...]
+    guards: tuple[tuple[str, Term], ...]
+    shared: tuple[Variable, ...]
+
+
+class Conditional(NamedTuple):
+    """`literal : condition`. The condition binds every local variable. `shared` is as in Aggregate."""
+
+    literal: Literal | Comparison
+    condition: tuple[Simple, ...]
+    shared: tuple[Variable, ...]
+
+
+BodyLiteral = Simple | Aggregate | Conditional
+
+# The kind of a rule. An EXTERNAL rule makes its head possible, and derives nothing.
+NORMAL, CHOICE, CONSTRAINT, DISJUNCTION, EXTERNAL = range(5)
+
+
+class Rule(NamedTuple):
+    """`head` is a positive literal, except that a CONSTRAINT and a DISJUNCTION have none.
+
+    A DISJUNCTION has `alternatives`, whose literals are positive and whose conditions may be empty.
+    All the core rules of one statement carry that statement's position.
+    """
+
+    kind: int
+    head: Literal | None
+    body: tuple[BodyLiteral, ...]
+    position: Position
+    alternatives: tuple[Conditional, ...] = ()
+
+
+# A directive with a body is a NORMAL rule for one of these predicates. An atom stands in them as a term.
+SHOW: Predicate = ("#show", 1)  # term
+MINIMIZE: Predicate = ("#minimize", 3)  # weight, priority, the tuple of the other terms
+EDGE: Predicate = ("#edge", 2)  # from, to
+HEURISTIC: Predicate = ("#heuristic", 4)  # atom, value, priority, modifier; the body has the atom as POSSIBLE
+PROJECT: Predicate = ("#project", 1)  # atom; the body has the atom as POSSIBLE
+EXTERNAL_VALUE: Predicate = ("#external", 2)  # atom, value; goes with an EXTERNAL rule of the same body
+
+
+class Program:
+    """What one grounding step adds."""
+
+    def __init__(self) -> None:
+        self.rules: list[Rule] = []
+        self.facts: dict[Predicate, array[int]] = {}  # argument codes, fact after fact; empty at arity 0
+        self.shown: set[Predicate] | None = None  # None until a `#show.` or `#show p/n.` hides the other atoms
+        self.projected: set[Predicate] = set()  # from `#project p/n.`
+        self.has_query = False  # a query `p(X)?` hides every atom, and shows its instances through SHOW

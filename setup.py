@@ -1,0 +1,40 @@
+"""Compiles every module whose first line is a `# cython:` directive.
+
+GASP_ONLY=text builds only the modules whose path contains the text.
+GASP_CHECKED=1 turns bounds checks on, and GASP_CHECKED=address adds AddressSanitizer.
+"""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+CHECKED = os.environ.get("GASP_CHECKED", "")
+
+
+def extension(path: Path) -> Extension:
+    compile_flags, link_flags = ([] if os.name == "nt" else ["-O2", "-g0"]), []
+    if CHECKED:
+        compile_flags = ["-O1", "-g", "-D_GLIBCXX_ASSERTIONS"]
+    if CHECKED == "address":
+        link_flags = ["-fsanitize=address"]
+    return Extension(
+        ".".join(path.with_suffix("").parts),
+        [str(path)],
+        language="c++",
+        extra_compile_args=compile_flags + link_flags,
+        extra_link_args=link_flags,
+    )
+
+
+sources = [
+    path
+    for path in sorted(Path("gasp").rglob("*.py"))
+    if path.read_bytes().startswith(b"# cython:") and os.environ.get("GASP_ONLY", "") in str(path)
+]
+directives = {"boundscheck": bool(CHECKED), "initializedcheck": bool(CHECKED)}
+setup(
+    ext_modules=cythonize([extension(path) for path in sources], compiler_directives=directives, build_dir="build"),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)
