@@ -1,0 +1,183 @@
+"""The consistencies that try each value and enforce arc consistency: SAC, 1-AC, SPAC and strong path consistency.
+
+Definitions and the optimal algorithm are from Bessiere and Debruyne, "Theoretical Analysis of Singleton Arc
+Consistency" (2004). Each function narrows `domains`, and returns False on a wipe-out.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from pyroaring import BitMap
+
+from gasp.csp.arcs import ArcConsistency
+from gasp.csp.constraint import Domains
+from gasp.csp.problem import Problem
+
+
+def sac_1(problem: Problem, domains: Domains) -> bool:
+    """Singleton arc consistency in the memory of arc consistency: after any removal, try every value afresh."""
+    arcs = ArcConsistency(problem)
+    if not arcs.enforce(domains):
+        return False
+    changed = True
+    while changed:
+        changed = False
+        for variable in range(len(domains)):
+            for value in domains[variable]:
+                if value in domains[variable] and not arcs.restore(_assigned(domains, variable, value), [variable]):
+                    domains[variable] = domains[variable] - BitMap([value])
+                    if not domains[variable] or not arcs.restore(domains, [variable]):
+                        return False
+                    changed = True
+    return True
+
+
+def sac(problem: Problem, domains: Domains) -> bool:
+    """Singleton arc consistency in O(end^3) time and O(end^2) space."""
+    return _Subproblems(problem, domains).enforce()
+
+
+def one_ac(problem: Problem, domains: Domains) -> bool:
+    """SAC, and each value survives the assignment of some value to each other variable."""
+    subproblems = _Subproblems(problem, domains)
+    return subproblems.enforce(subproblems.drop_uncovered)
+
+
+def spac(problem: Problem, domains: Domains) -> bool:
+    """Each value passes the singleton test among just those values whose own tests it survives."""
+    subproblems = _Subproblems(problem, domains)
+    return subproblems.enforce(subproblems.drop_unreturned)
+
+
+def strong_pc(problem: Problem, domains: Domains) -> bool:
+    """Arc consistency, and each compatible pair of values extends to every third variable.
+
+    A value's subproblem is its row in the relation with each other variable. Constraints of higher arity take part
+    through arc consistency within the subproblems.
+    """
+    subproblems = _Subproblems(problem, domains)
+    return subproblems.enforce(subproblems.drop_unextendable_pairs)
+
+
+def _assigned(domains: Domains, variable: int, value: int) -> Domains:
+    trial = domains.copy()
+    trial[variable] = BitMap([value])
+    return trial
+
+
+class _Subproblem:
+    """The network with one variable fixed. It has its own last supports, so that its work is never repeated."""
+
+    def __init__(self, domains: Domains, arcs: ArcConsistency, variable: int) -> None:
+        self.domains = domains
+        self.arcs = arcs
+        self.pending = {variable}  # narrowed since arc consistency last held
+
+    def remove(self, variable: int, values: BitMap) -> None:
+        if self.domains[variable].intersect(values):
+            self.domains[variable] = self.domains[variable] - values
+            self.pending.add(variable)
+
+    def settle(self) -> bool:
+        narrowed, self.pending = sorted(self.pending), set()
+        return all(self.domains[variable] for variable in narrowed) and self.arcs.restore(self.domains, narrowed)
+
+
+class _Subproblems:
+    """One subproblem for each value that is left. Each `drop_` method returns whether it changed anything."""
+
+    def __init__(self, problem: Problem, domains: Domains) -> None:
+        self.problem = problem
+        self.domains = domains
+        self.arcs = ArcConsistency(problem)
+        self.of: list[dict[int, _Subproblem]] = [{} for _ in domains]
+        self.wiped_out = False
+
+    def enforce(self, strengthen: Callable[[], bool] = lambda: False) -> bool:
+        """Reach SAC, and go on for as long as `strengthen` finds more to remove."""
+        if not self.arcs.enforce(self.domains):
+            return False
+        for variable in range(len(self.domains)):
+            for value in self.domains[variable]:
+                if not self.wiped_out and value in self.domains[variable]:
+                    self._open(variable, value)
+        while not self.wiped_out and (self._drop_failed() or strengthen()):
+            pass
+        return not self.wiped_out
+
+    def drop_uncovered(self) -> bool:
+        for subproblems in self.of:
+            self.problem.effort.spend(len(subproblems) * len(self.domains))
+            columns = zip(*(subproblem.domains for subproblem in subproblems.values()), strict=True)
+            uncovered = [domain.difference(*column) for domain, column in zip(self.domains, columns, strict=True)]
+            if any(uncovered):
+                for variable, values in enumerate(uncovered):
+                    self._remove(variable, values)
+                return True
+        return False
+
+    def drop_unreturned(self) -> bool:
+        failed = []
+        for variable, value, subproblem in self._all():
+            self.problem.effort.spend(sum(map(len, subproblem.domains)))
+            trial = [
+                BitMap([other for other in domain if value in subproblems[other].domains[variable]])
+                for domain, subproblems in zip(subproblem.domains, self.of, strict=True)
+            ]
+            narrowed = [other for other, domain in enumerate(trial) if len(domain) < len(subproblem.domains[other])]
+            if not (all(trial) and subproblem.arcs.restore(trial, narrowed)):
+                failed.append((variable, value))
+        for variable, value in failed:
+            self._remove(variable, BitMap([value]))
+        return bool(failed)
+
+    def drop_unextendable_pairs(self) -> bool:
+        changed = False
+        for _, _, subproblem in self._all():
+            rows = subproblem.domains
+            for other, subproblems in enumerate(self.of):
+                self.problem.effort.spend(len(rows[other]) * len(rows))
+                lost = [
+                    value for value in rows[other] if not all(map(BitMap.intersect, rows, subproblems[value].domains))
+                ]
+                if lost:
+                    subproblem.remove(other, BitMap(lost))
+                    changed = True
+        return changed
+
+    def _all(self) -> list[tuple[int, int, _Subproblem]]:
+        return [(variable, *entry) for variable, subproblems in enumerate(self.of) for entry in subproblems.items()]
+
+    def _open(self, variable: int, value: int) -> None:
+        self.problem.effort.spend(len(self.domains))
+        subproblem = _Subproblem(_assigned(self.domains, variable, value), self.arcs.copy(), variable)
+        if subproblem.settle():
+            self.of[variable][value] = subproblem
+        else:
+            self._remove(variable, BitMap([value]))
+
+    def _drop_failed(self) -> bool:
+        changed = False
+        for variable, value, subproblem in self._all():
+            if subproblem.pending and not self.wiped_out and value in self.of[variable] and not subproblem.settle():
+                self._remove(variable, BitMap([value]))
+                changed = True
+        return changed
+
+    def _remove(self, variable: int, values: BitMap) -> None:
+        """Take values, and all that arc consistency then takes, out of the network and of every subproblem."""
+        if self.wiped_out or not self.domains[variable].intersect(values):
+            return
+        before = self.domains.copy()
+        self.domains[variable] = before[variable] - values
+        if not self.domains[variable] or not self.arcs.restore(self.domains, [variable]):
+            self.wiped_out = True
+            return
+        for narrowed, domain in enumerate(self.domains):
+            if domain is not before[narrowed]:
+                lost = before[narrowed] - domain
+                for value in lost:
+                    self.of[narrowed].pop(value, None)
+                for _, _, subproblem in self._all():
+                    subproblem.remove(narrowed, lost)

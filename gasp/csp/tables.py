@@ -1,0 +1,179 @@
+"""Constraints given by their allowed tuples."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from itertools import chain
+from math import prod
+from operator import contains
+from typing import Any
+
+from pyroaring import BitMap
+
+from gasp.csp.constraint import Constraint, Domains, LastSupports
+from gasp.csp.effort import Effort
+
+Row = BitMap | tuple[int, ...]
+Rows = Mapping[Any, Row]  # from the leading value, or from the tuple of them at any arity but 2, to the last values
+
+THRESHOLD_FACTOR = 3  # the automatic threshold, in mean numbers of supports; see benchmarks/csp_threshold.py
+
+
+class Table(Constraint):
+    """A constraint whose supports can be counted, so that it has Short and Long operators."""
+
+    def __init__(self, scope: tuple[int, ...]) -> None:
+        self.scope = scope
+        self._long: dict[tuple[int, int | None], BitMap] = {}
+
+    @abstractmethod
+    def support_sizes(self, place: int) -> Mapping[int, int]:
+        """In how many tuples each value occurs."""
+
+    def long_values(self, place: int, threshold: int | None) -> BitMap:
+        """The values with more supports than the threshold. None stands for the automatic threshold."""
+        if (place, threshold) not in self._long:
+            sizes = self.support_sizes(place)
+            most = THRESHOLD_FACTOR * sum(sizes.values()) // max(len(sizes), 1) if threshold is None else threshold
+            self._long[place, threshold] = BitMap([value for value, size in sizes.items() if size > most])
+        return self._long[place, threshold]
+
+
+class BinaryTable(Table):
+    """Reads its rows where they lie. One bitmap operation tests a whole row, so there is no scan to resume."""
+
+    def __init__(self, scope: tuple[int, ...], rows: Rows) -> None:
+        super().__init__(scope)
+        self.rows = rows
+        self._columns: Rows | None = None
+
+    def allows(self, values: tuple[int, ...]) -> bool:
+        return values[1] in self.rows.get(values[0], ())
+
+    def supported(self, place: int, domains: Domains, last: LastSupports, effort: Effort) -> BitMap:
+        first, second = domains
+        if place == 1:
+            return second & _union(self.rows, first, effort)
+        if self._columns is not None and len(second) < len(first):
+            return first & _union(self._columns, second, effort)
+        effort.spend(len(first))
+        meets, holds = second.intersect, second.__contains__
+        return BitMap(
+            [
+                value
+                for value, row in zip(first, map(self.rows.get, first), strict=True)
+                if row and (any(map(holds, row)) if isinstance(row, tuple) else meets(row))
+            ]
+        )
+
+    def completions(self, place: int, others: tuple[int, ...], domain: BitMap) -> BitMap:
+        row = (self.rows if place else self._transposed()).get(others[0], ())
+        return domain & (BitMap(row) if isinstance(row, tuple) else row)
+
+    def looseness(self, domains: Domains) -> float:
+        first, second = domains
+        common, allowed = second.intersection_cardinality, 0
+        for row in map(self.rows.get, first):
+            if row:
+                allowed += sum(map(second.__contains__, row)) if isinstance(row, tuple) else common(row)
+        return allowed / (len(first) * len(second))
+
+    def support_sizes(self, place: int) -> Mapping[int, int]:
+        if place == 0:
+            return {value: len(row) for value, row in self.rows.items()}
+        return Counter(chain.from_iterable(self.rows.values()))
+
+    def _transposed(self) -> Rows:
+        if self._columns is None:
+            self._columns = _grouped((second, first) for first, row in self.rows.items() for second in row)
+        return self._columns
+
+
+class TupleTable(Table):
+    """A table of any arity, with a list of supports for each value."""
+
+    def __init__(self, scope: tuple[int, ...], tuples: Collection[tuple[int, ...]]) -> None:
+        super().__init__(scope)
+        self.tuples = tuples
+        self._supports: dict[int, dict[int, list[tuple[int, ...]]]] = {}
+        self._rows: dict[int, Rows] = {}
+
+    def allows(self, values: tuple[int, ...]) -> bool:
+        return values[-1] in self._rows_ending_in(len(values) - 1).get(values[:-1], ())
+
+    def supported(self, place: int, domains: Domains, last: LastSupports, effort: Effort) -> BitMap:
+        supports_of = self._supports_at(place)
+        kept, checks = [], 0
+        for value in domains[place]:
+            supports = supports_of.get(value, ())
+            start = last.get(value, 0) - len(supports)
+            # Negative indices take the scan from the last support to the end, and then round to where it began.
+            for index in range(start, start + len(supports)):
+                checks += 1
+                if all(map(contains, domains, supports[index])):
+                    last[value] = index % len(supports)
+                    kept.append(value)
+                    break
+        effort.spend(checks)
+        return BitMap(kept)
+
+    def completions(self, place: int, others: tuple[int, ...], domain: BitMap) -> BitMap:
+        row = self._rows_ending_in(place).get(others, ())
+        return domain & (BitMap(row) if isinstance(row, tuple) else row)
+
+    def looseness(self, domains: Domains) -> float:
+        place = min(range(len(domains)), key=lambda place: len(domains[place]))
+        supports_of = self._supports_at(place)
+        candidates = chain.from_iterable(supports_of.get(value, ()) for value in domains[place])
+        return sum(all(map(contains, domains, values)) for values in candidates) / prod(map(len, domains))
+
+    def support_sizes(self, place: int) -> Mapping[int, int]:
+        return {value: len(supports) for value, supports in self._supports_at(place).items()}
+
+    def _supports_at(self, place: int) -> dict[int, list[tuple[int, ...]]]:
+        if place not in self._supports:
+            supports = self._supports[place] = defaultdict(list)
+            for values in self.tuples:
+                supports[values[place]].append(values)
+        return self._supports[place]
+
+    def _rows_ending_in(self, place: int) -> Rows:
+        if place not in self._rows:
+            self._rows[place] = _grouped(
+                (values[:place] + values[place + 1 :], values[place]) for values in self.tuples
+            )
+        return self._rows[place]
+
+
+def table_of_rows(scope: tuple[int, ...], rows: Rows) -> Table:
+    """The rows must not change while the table is in use."""
+    if len(scope) == 2:
+        return BinaryTable(scope, rows)
+    return TupleTable(scope, [(*leading, value) for leading, row in rows.items() for value in row])
+
+
+def table_of_tuples(scope: tuple[int, ...], tuples: Iterable[tuple[int, ...]]) -> Table:
+    if len(scope) == 2:
+        return BinaryTable(scope, _grouped((first, second) for first, second in tuples))
+    return TupleTable(scope, list(dict.fromkeys(tuples)))
+
+
+def _grouped(pairs: Iterable[tuple[Any, int]]) -> Rows:
+    groups = defaultdict(list)
+    for key, value in pairs:
+        groups[key].append(value)
+    return {key: BitMap(values) if len(values) > 1 else tuple(values) for key, values in groups.items()}
+
+
+def _union(rows: Rows, keys: BitMap, effort: Effort) -> BitMap:
+    effort.spend(len(keys))
+    loose: list[int] = []
+    bitmaps = []
+    for row in map(rows.get, keys):
+        if isinstance(row, tuple):
+            loose += row
+        elif row:
+            bitmaps.append(row)
+    return BitMap(loose).union(*bitmaps)
