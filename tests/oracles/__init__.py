@@ -1,0 +1,1 @@
+"""Independent answers to hold gasp against. Nothing here imports gasp."""

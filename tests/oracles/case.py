@@ -1,0 +1,69 @@
+"""A program with the way to run it, as one text, and the form in which all solvers' results are compared.
+
+Lines that start with `%!` say how to run the program:
+
+    %! options --enum-mode=brave       options that clingo and gasp share
+    %! ground step 1                   a part, with integer arguments
+    %! assign e(1) true                or false, free, release
+    %! solve p(1) ~q                   with assumptions, ~ for false
+
+Without `solve` lines, the base part is grounded and solved. The oracles cannot ground an infinite program, so a
+rule may end in `T < horizon`: they get a horizon that no answer set reaches, and gasp gets the rule without it.
+"""
+
+import re
+from typing import NamedTuple
+
+_HORIZON = 5
+
+
+class Answer(NamedTuple):
+    """`cost` has no zeros, since a level that nothing can pay into may be dropped or kept."""
+
+    shown: tuple[str, ...]
+    cost: tuple[int, ...] = ()
+
+    def __repr__(self) -> str:
+        return "{" + " ".join(self.shown) + "}" + (f"@{list(self.cost)}" if self.cost else "")
+
+
+def answer(shown, cost=()) -> Answer:
+    return Answer(tuple(sorted(set(map(str, shown)))), tuple(level for level in cost if level))
+
+
+Outcome = list[list[Answer]]  # the sorted answers of each solve call
+
+
+class Case(str):
+    @property
+    def _commands(self) -> list[list[str]]:
+        return [line.split()[1:] for line in self.splitlines() if line.startswith("%!")]
+
+    @property
+    def options(self) -> list[str]:
+        return [option for command, *rest in self._commands if command == "options" for option in rest]
+
+    @property
+    def script(self) -> list[list[str]]:
+        steps = [command for command in self._commands if command[0] != "options"]
+        return steps if any(step[0] == "solve" for step in steps) else [["ground", "base"], *steps, ["solve"]]
+
+    def allows(self, mode: str) -> bool:
+        return "horizon" not in self or "--grounding=eager" not in mode
+
+    @property
+    def bounded(self) -> str:
+        return self.replace("horizon", str(_HORIZON))
+
+    @property
+    def unbounded(self) -> str:
+        return re.sub(r", \w+ < horizon", "", self)
+
+    def option(self, name: str, default: str) -> str:
+        return next((option.partition("=")[2] for option in self.options if option.startswith(name + "=")), default)
+
+    def comparable(self, answers: list[Answer]) -> list[Answer]:
+        """Blank what a solver is free to choose: the member of a projected class, and which optimum it finds."""
+        if "--project" in self.options or self.option("--opt-mode", "") == "opt":
+            answers = [Answer((), cost) for _, cost in answers]
+        return sorted(answers)

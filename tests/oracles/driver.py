@@ -1,0 +1,47 @@
+"""Runs a case through clingo's Python API, or through any module that has the same."""
+
+from collections.abc import Sequence
+from types import ModuleType
+
+import clingo
+
+from tests.oracles.case import Answer, Case, Outcome, answer
+
+_TRUTH = {"true": True, "false": False, "free": None}
+
+
+def clingo_outcome(case: Case) -> Outcome:
+    return drive(clingo, new_control(clingo, case), case, case.bounded)
+
+
+def new_control(api: ModuleType, case: Case, options: Sequence[str] = ()):
+    return api.Control(["0", "--warn=none", *case.options, *options], logger=lambda *_: None)
+
+
+def drive(api: ModuleType, control, case: Case, program: str) -> Outcome:
+    control.add("base", [], str(program))
+    outcome = []
+    for step in case.script:
+        match step:
+            case ["ground", part, *arguments]:
+                control.ground([(part, [api.parse_term(argument) for argument in arguments])])
+            case ["assign", atom, "release"]:
+                control.release_external(api.parse_term(atom))
+            case ["assign", atom, value]:
+                control.assign_external(api.parse_term(atom), _TRUTH[value])
+            case ["solve", *literals]:
+                assumptions = [(api.parse_term(text.lstrip("~")), not text.startswith("~")) for text in literals]
+                outcome.append(case.comparable(_solve(control, case, assumptions)))
+    return outcome
+
+
+def _solve(control, case: Case, assumptions: list) -> list[Answer]:
+    found, proven = [], []
+
+    def record(model) -> None:
+        (proven if model.optimality_proven else found).append(answer(model.symbols(shown=True), model.cost))
+
+    control.solve(assumptions=assumptions, on_model=record)
+    if case.option("--enum-mode", "") or case.option("--opt-mode", "") == "opt":
+        return (found + proven)[-1:]
+    return proven or found

@@ -1,0 +1,58 @@
+"""The oracles give the answers of the textbooks, and agree with each other."""
+
+import pytest
+from hypothesis import given, reject, strategies
+
+from tests.oracles.brute_force import brute_force_outcome
+from tests.oracles.case import Case
+from tests.oracles.driver import clingo_outcome
+from tests.oracles.grounding import TooLarge
+from tests.oracles.well_founded import well_founded_model
+from tests.random_programs.programs import FAMILIES
+from tests.random_programs.strategies import cases, seeded
+
+
+@pytest.mark.parametrize(
+    ("program", "answers"),
+    [
+        ("a :- not b. b :- not a.", ["a", "b"]),
+        ("a :- not a.", []),
+        ("a :- b. b :- a.", [""]),
+        ("a :- not not a.", ["", "a"]),
+        ("a; b. a :- b. b :- a.", ["a b"]),
+        ("a. -a :- a.", []),
+        ("a :- #count { 1 : a } != 1.", []),
+        ("p(1) :- #sum { X : p(X) } >= 0. p(1) :- p(-1). p(-1) :- p(1).", ["p(-1) p(1)"]),
+        ("a :- a : a.", ["a"]),
+        ("p(0..1). q(4/X) :- p(X). #show q/1.", ["q(4)"]),
+        ("lit(hall). on :- lit(Room). lit(Room) : lit(Room) :- on.", ["lit(hall) on"]),
+    ],
+)
+def test_brute_force_gives_the_known_answer_sets(program, answers):
+    (found,) = brute_force_outcome(Case(program))
+    assert [" ".join(answer.shown) for answer in found] == answers
+
+
+def test_the_alternating_fixpoint_leaves_drawn_positions_undefined():
+    true, undefined = well_founded_model("m(1,2). m(2,1). m(3,4). m(5,3). win(X) :- m(X,Y), not win(Y).")
+    assert {atom for atom in true if atom.startswith("win")} == {"win(3)"}
+    assert undefined == {"win(1)", "win(2)"}
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@seeded(5)
+@given(data=strategies.data())
+def test_brute_force_agrees_with_clingo(family, data):
+    case = data.draw(cases(family))
+    try:
+        assert brute_force_outcome(case) == clingo_outcome(case)
+    except TooLarge:
+        reject()
+
+
+@seeded(20)
+@given(cases("normal"))
+def test_every_answer_set_extends_the_well_founded_model(case):
+    true, undefined = well_founded_model(case)
+    for answer in clingo_outcome(case)[0]:
+        assert true <= set(answer.shown) <= true | undefined

@@ -1,0 +1,89 @@
+"""Runs gasp on a case under every treatment of its rules, and says where it differs from the oracles."""
+
+import traceback
+from collections.abc import Iterator
+from contextlib import suppress
+from threading import Timer
+from typing import NamedTuple
+
+import gasp
+from tests.oracles.brute_force import brute_force_outcome
+from tests.oracles.case import Case, Outcome
+from tests.oracles.driver import clingo_outcome, drive, new_control
+from tests.oracles.grounding import Grounding, TooLarge
+from tests.oracles.reading import read
+from tests.random_programs.shrinking import shrink
+
+# A tiny budget makes some rules of a program lazy and leaves others instantiated.
+MODES = [f"--grounding={mode}" for mode in ("auto", "eager", "lazy")] + [f"--budget={n}" for n in (0, 1, 3, 10, 30)]
+_PATIENCE = 10  # seconds after which a run is taken to be endless
+
+
+class Failure(NamedTuple):
+    case: Case
+    mode: str
+    expected: Outcome
+    got: Outcome | str  # or what went wrong
+
+    @property
+    def symptom(self) -> str:
+        return self.got if isinstance(self.got, str) else "wrong answers"
+
+    def __str__(self) -> str:
+        return f"{self.case}% options: {self.mode}\n% expected: {self.expected}\n% got: {self.got}\n"
+
+
+def gasp_outcome(case: Case, mode: str, patience: float = _PATIENCE) -> Outcome | str:
+    control = new_control(gasp, case, mode.split())
+    timer = Timer(patience, control.interrupt)
+    timer.daemon = True
+    timer.start()
+    try:
+        outcome = drive(gasp, control, case, case.unbounded)
+    except Exception as error:
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        detail = getattr(error, "text", "")
+        outcome = f"{type(error).__name__} in {frame.name}, {frame.filename}:{frame.lineno} {detail}"
+    if timer.finished.is_set():
+        return "no end"
+    timer.cancel()
+    return outcome
+
+
+def expected_outcome(case: Case) -> Outcome:
+    """The definition's answers where brute force can find them, since clingo is not always right."""
+    with suppress(TooLarge):
+        return brute_force_outcome(case)
+    return clingo_outcome(case)
+
+
+def failures(case: Case, modes: list[str] = MODES, patience: float = _PATIENCE) -> Iterator[Failure]:
+    """clingo is asked first, as it is quick. Brute force settles any difference."""
+    expected, settled = clingo_outcome(case), False
+    for mode in filter(case.allows, modes):
+        got = gasp_outcome(case, mode, patience)
+        if got != expected and not settled:
+            expected, settled = expected_outcome(case), True
+        if got != expected:
+            yield Failure(case, mode, expected, got)
+
+
+def _check_finite(case: Case) -> None:
+    Grounding(read("\n".join(line for line in case.bounded.splitlines() if not line.startswith("#program"))))
+
+
+def shrunk(failure: Failure) -> Failure:
+    """A small case with the same symptom, on which both oracles agree."""
+    patience = _PATIENCE / 20
+
+    def fails(case: Case) -> bool:
+        try:
+            _check_finite(case)
+            expected = clingo_outcome(case)
+            got = gasp_outcome(case, failure.mode, patience)
+            is_alike = got != expected and Failure(case, failure.mode, expected, got).symptom == failure.symptom
+            return is_alike and expected == expected_outcome(case)
+        except Exception:  # the smaller text is no safe, finite program
+            return False
+
+    return next(failures(shrink(failure.case, fails), [failure.mode], patience), failure)

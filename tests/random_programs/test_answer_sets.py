@@ -1,0 +1,42 @@
+"""gasp gives the oracles' answers, however its rules are treated."""
+
+from pathlib import Path
+
+import pytest
+from hypothesis import given, strategies
+
+import gasp
+from tests.oracles.case import Case
+from tests.oracles.well_founded import well_founded_model
+from tests.random_programs.comparison import MODES, Failure, expected_outcome, gasp_outcome, shrunk
+from tests.random_programs.programs import FAMILIES
+from tests.random_programs.strategies import cases, seeded
+
+# Each paragraph of the file is a case, and its first line says what it pins.
+REGRESSIONS = [Case(text + "\n") for text in (Path(__file__).parent / "regressions.lp").read_text().split("\n\n")]
+
+
+def check(case: Case) -> None:
+    expected = expected_outcome(case)
+    for mode in MODES:
+        if case.allows(mode) and (got := gasp_outcome(case, mode)) != expected:
+            pytest.fail(str(shrunk(Failure(case, mode, expected, got))))
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@seeded(8)
+@given(data=strategies.data())
+def test_random_programs_have_the_answers_of_the_definition(family, data):
+    check(data.draw(cases(family)))
+
+
+@pytest.mark.parametrize("case", REGRESSIONS, ids=lambda case: case.splitlines()[0].strip("% ."))
+def test_hard_cases_have_the_answers_of_the_definition(case):
+    check(case)
+
+
+@seeded(60)
+@given(cases("normal"))
+def test_the_well_founded_model_is_the_alternating_fixpoint(case):
+    model = gasp.well_founded(str(case))
+    assert (set(map(str, model.true)), set(map(str, model.undefined))) == well_founded_model(case)
