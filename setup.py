@@ -5,10 +5,12 @@ GASP_CHECKED=1 turns bounds checks on, and GASP_CHECKED=address adds AddressSani
 """
 
 import os
+import runpy
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_py import build_py
 
 CHECKED = os.environ.get("GASP_CHECKED", "")
 
@@ -28,6 +30,19 @@ def extension(path: Path) -> Extension:
     )
 
 
+class BuildWithGrammar(build_py):
+    """Puts the grammar and its parser tables in the package. An editable install reads grammar/ where it is."""
+
+    def run(self) -> None:
+        super().run()
+        tables = runpy.run_path("gasp/syntax/tables.py")
+        grammar = Path("grammar", tables["GRAMMAR_FILE"])
+        package = Path("." if self.editable_mode else self.build_lib, "gasp", "syntax")
+        if not self.editable_mode:
+            self.copy_file(str(grammar), str(package))
+        tables["load_from"](grammar, package / tables["TABLES_FILE"])
+
+
 sources = [
     path
     for path in sorted(Path("gasp").rglob("*.py"))
@@ -35,6 +50,7 @@ sources = [
 ]
 directives = {"boundscheck": bool(CHECKED), "initializedcheck": bool(CHECKED)}
 setup(
+    cmdclass={"build_py": BuildWithGrammar},
     ext_modules=cythonize([extension(path) for path in sources], compiler_directives=directives, build_dir="build"),
     options={"build_ext": {"parallel": os.cpu_count()}},
 )
