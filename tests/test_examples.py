@@ -1,0 +1,92 @@
+"""Each example gives the answers that its problem has, as worked out here without a solver."""
+
+import json
+import subprocess
+import sys
+from itertools import combinations, pairwise, permutations, product
+from pathlib import Path
+
+import gasp
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+
+
+def run(name: str, *options: str) -> subprocess.CompletedProcess[str]:
+    command = [sys.executable, "-m", "gasp", str(EXAMPLES / f"{name}.lp"), *options]
+    return subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
+
+
+def witnesses(name: str, *options: str) -> list[dict]:
+    return json.loads(run(name, "--outf=2", *options).stdout)["Call"][-1].get("Witnesses", [])
+
+
+def answers(name: str, *options: str) -> list[list[str]]:
+    return sorted(sorted(witness["Value"]) for witness in witnesses(name, "-n", "0", *options))
+
+
+def written(predicate: str, solutions) -> list[list[str]]:
+    return sorted(sorted(f"{predicate}({x},{y})" for x, y in pairs) for pairs in solutions)
+
+
+def test_queens_has_every_peaceful_placement():
+    boards = (list(enumerate(columns, 1)) for columns in permutations(range(1, 9)))
+    peaceful = (b for b in boards if all(r2 - r1 != abs(c2 - c1) for (r1, c1), (r2, c2) in combinations(b, 2)))
+    assert answers("queens") == written("queen", peaceful)
+
+
+def test_schur_has_every_sum_free_split_of_13_and_none_of_14():
+    splits = [()]
+    for n in range(1, 14):
+        splits = [(*s, p) for s in splits for p in (1, 2, 3) if all(not s[x] == s[-1 - x] == p for x in range(n - 1))]
+    assert answers("schur") == written("in", (enumerate(split, 1) for split in splits)) != []
+    assert answers("schur", "-c", "n=14") == []
+
+
+def test_marriage_has_the_three_rotations():
+    wives = [("xia", "yas", "zoe"), ("yas", "zoe", "xia"), ("zoe", "xia", "yas")]
+    assert answers("marriage") == written("married", (zip(("abe", "bob", "cal"), w, strict=True) for w in wives))
+
+
+def test_birds_fly_unless_they_are_penguins():
+    assert answers("birds") == [["-flies(pingu)", "flies(tweety)"]]
+
+
+def test_game_leaves_the_draw_undefined():
+    model = gasp.well_founded((EXAMPLES / "game.lp").read_text())
+    assert set(map(str, model.true)) == {"win(b)"}
+    assert set(map(str, model.undefined)) == {"win(d)", "win(e)"}
+
+
+def test_tour_ends_on_the_shortest_round_trip():
+    roads = dict(zip(combinations("abcde", 2), (4, 9, 3, 7, 5, 8, 6, 7, 2, 9), strict=True))
+    trips = (list(pairwise(("a", *towns, "a"))) for towns in permutations("bcde"))
+    lengths = {tuple(written("next", [trip])[0]): sum(roads[min(leg), max(leg)] for leg in trip) for trip in trips}
+    best = witnesses("tour")[-1]
+    assert best["Costs"] == [lengths[tuple(sorted(best["Value"]))]] == [min(lengths.values())]
+
+
+def test_companies_control_through_each_other():
+    pairs = [("alpha", "beta"), ("alpha", "gamma"), ("alpha", "delta"), ("gamma", "delta")]
+    assert answers("companies") == written("controls", [pairs])
+
+
+def test_hanoi_finds_the_one_shortest_plan():
+    def plan(disk, source, target, spare):
+        if not disk:
+            return []
+        return [*plan(disk - 1, source, spare, target), (disk, target), *plan(disk - 1, spare, target, source)]
+
+    moves = (f"move({disk},{peg},{time})" for time, (disk, peg) in enumerate(plan(3, "a", "c", "b"), 1))
+    assert answers("hanoi") == [sorted(moves)]
+
+
+def test_strides_has_every_walk_though_its_grounding_is_infinite():
+    walks = (walk for length in range(7) for walk in product((3, 5), repeat=length) if sum(walk) == 19)
+    assert answers("strides") == written("stride", map(enumerate, walks))
+
+
+def test_timetable_is_explained_by_three_of_its_rules():
+    result = run("timetable", "--explain")
+    lines = [line for line in range(1, 20) if f"timetable.lp:{line}:" in result.stdout + result.stderr]
+    assert "UNSATISFIABLE" in result.stdout
+    assert lines == [8, 11, 15]
