@@ -1,0 +1,117 @@
+"""Reads a list of arguments against the table of options, as clingo spells them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from gasp.errors import InputError
+from gasp.options import TUNING_LETTERS, TUNING_OPTIONS, WARNINGS, Option
+from gasp.search.settings import Settings
+
+
+class Arguments:
+    """The value of each option, by its name."""
+
+    def __init__(self, words: Sequence[str], table: Sequence[Option]) -> None:
+        self._table = {option.name: option for option in table}
+        self._values: dict[str, Any] = {option.name: option.default for option in table}
+        self.given: list[tuple[str, str | None]] = []  # each option's full name and its text, in order
+        self.files: list[str] = []
+        rest = iter(words)
+        for word in rest:
+            if word == "--":
+                self.files += rest
+            elif word.isdecimal():
+                self.set("models", word)
+            elif word.startswith("-") and word != "-":
+                self._read_option(word, rest)
+            else:
+                self.files.append(word)
+
+    def __getitem__(self, name: str) -> Any:
+        return self._values[name]
+
+    def set(self, name: str, text: str | None) -> None:
+        option = self._table[name]
+        if option.read is None:
+            if text is not None:
+                raise InputError(f"the option --{name} takes no value")
+            value = True
+        else:
+            try:
+                value = option.read(text or "")
+            except ValueError as error:
+                raise InputError(f"{text!r} is not a value for --{name}: expected {error}") from None
+        self._values[name] = (*self._values[name], value) if option.repeats else value
+        self.given.append((name, text))
+
+    def settings(self) -> Settings:
+        opt_mode, opt_bound = self["opt-mode"]
+        return Settings(
+            grounding=self["grounding"],
+            consistency=self["consistency"],
+            var_order=self["var-order"],
+            seed=self["seed"],
+            heuristic="domain" if self["heuristic"] == "domain" else "vsids",
+            enum_mode=self["enum-mode"] if self["enum-mode"] in ("brave", "cautious") else "auto",
+            project=self["project"] != "no",
+            opt_mode=opt_mode,
+            opt_bound=opt_bound,
+            opt_strategy=self["opt-strategy"],
+            profile=bool(self["profile"]),
+            budget=self["budget"],
+        )
+
+    def warnings(self) -> frozenset[str]:
+        """The kinds of warning that are switched on."""
+        kinds = frozenset(WARNINGS)
+        for switch in self["warn"]:
+            named = WARNINGS if switch in ("all", "none") else [switch.removeprefix("no-")]
+            kinds = kinds.difference(named) if switch.startswith("no") else kinds.union(named)
+        return kinds
+
+    def ignored(self) -> list[str]:
+        """The options given that only tune clingo's search."""
+        options = [f"--{name}" for name, _ in self.given if name not in self._table]
+        if self["heuristic"] not in ("vsids", "domain"):
+            options.append(f"--heuristic={self['heuristic']}")
+        return options
+
+    def _read_option(self, word: str, rest: Iterator[str]) -> None:
+        if word.startswith("--"):
+            prefix, equals, attached = word[2:].partition("=")
+            option, text = self._by_prefix(prefix), attached if equals else None
+        else:
+            option, text = self._by_letter(word[1]), word[2:].removeprefix("=") or None
+        if text is None and option.read:
+            text = option.implicit or next(rest, None)
+            if text is None:
+                raise InputError(f"the option --{option.name} needs a value")
+        if option.name in self._table:
+            self.set(option.name, text)
+        else:
+            self.given.append((option.name, text))
+
+    def _by_letter(self, letter: str) -> Option:
+        for option in self._table.values():
+            if option.letter == letter:
+                return option
+        if letter in TUNING_LETTERS:
+            return self._by_prefix(TUNING_LETTERS[letter])
+        raise InputError(f"unknown option -{letter}")
+
+    def _by_prefix(self, prefix: str) -> Option:
+        if prefix in self._table:
+            return self._table[prefix]
+        tuning = [Option(word.rstrip("="), read=str if "=" in word else None) for word in TUNING_OPTIONS.split()]
+        options = {option.name: option for option in (*self._table.values(), *tuning)}
+        names = [prefix] if prefix in options else sorted(name for name in options if name.startswith(prefix))
+        if len(names) > 1:
+            raise InputError(f"the option --{prefix} is ambiguous: it could be --" + ", --".join(names))
+        if not names:
+            from difflib import get_close_matches
+
+            hints = [f"; did you mean --{name}?" for name in get_close_matches(prefix, self._table, 1, 0.75)]
+            raise InputError(f"unknown option --{prefix}" + "".join(hints))
+        return options[names[0]]

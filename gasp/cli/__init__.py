@@ -1,0 +1,22 @@
+"""The `gasp` command."""
+
+import gc
+import os
+import sys
+from typing import NoReturn
+
+
+def main() -> NoReturn:
+    """Run the command, and end the process.
+
+    The solver makes many objects and few cycles, so the collector would only cost time, and so would freeing
+    everything at the end.
+    """
+    gc.disable()
+    try:
+        from gasp.cli.command import run
+
+        status = run(sys.argv[1:])
+    except KeyboardInterrupt:
+        status = 1
+    os._exit(status)

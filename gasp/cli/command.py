@@ -1,0 +1,80 @@
+"""From the arguments to the exit code."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from contextlib import suppress
+
+from gasp.arguments import Arguments
+from gasp.cli.job import Job
+from gasp.cli.limits import limit_memory
+from gasp.cli.outcome import EXIT_ERROR, EXIT_INTERRUPTED
+from gasp.cli.report import Report
+from gasp.errors import Error, InputError
+from gasp.options import COMMAND_OPTIONS, CONTROL_OPTIONS
+
+_EXCLUSIVE = (("well-founded",), ("text", "output"), ("explain", "why"))
+
+
+def run(words: list[str]) -> int:
+    _prepare_streams()
+    try:
+        status = _dispatch(words)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        return EXIT_INTERRUPTED  # the reader has seen enough, as with `| head`
+    except OSError as error:
+        with suppress(OSError):
+            print(f"gasp: error: {error.strerror or error}", file=sys.stderr)
+        return EXIT_ERROR
+    return status
+
+
+def _dispatch(words: list[str]) -> int:
+    try:
+        arguments = Arguments(words, (*CONTROL_OPTIONS, *COMMAND_OPTIONS))
+        if arguments["help"] or arguments["version"]:
+            from gasp.cli.usage import help_text, version_text
+
+            print(help_text() if arguments["help"] else version_text())
+            return 0
+        _settle_mode(arguments)
+        limit_memory(arguments["memory-limit"])
+        job = Job(arguments, _report(arguments))
+    except Error as error:
+        print(f"{error}\nTry 'gasp --help' for the options.", file=sys.stderr)
+        return EXIT_ERROR
+    return job.run()
+
+
+def _settle_mode(arguments: Arguments) -> None:
+    chosen = [names[0] for group in _EXCLUSIVE if (names := [name for name in group if arguments[name]])]
+    if len(chosen) > 1:
+        raise InputError(f"--{chosen[0]} and --{chosen[1]} cannot be used together")
+    if not arguments["output"] and (arguments["text"] or arguments["mode"] == "gringo"):
+        arguments.set("output", "text" if arguments["text"] else "intermediate")
+
+
+def _report(arguments: Arguments) -> Report:
+    files = arguments.files or ["-"]
+    if arguments["outf"] == 3 or arguments["output"]:
+        return Report()
+    if arguments["outf"] == 2:
+        from gasp.cli.json_report import JsonReport
+
+        return JsonReport(files)
+    from gasp.cli.text_report import CompetitionReport, TextReport
+
+    return (CompetitionReport if arguments["outf"] == 1 else TextReport)(files, arguments["verbose"] > 0)
+
+
+def _prepare_streams() -> None:
+    """Programs are read as Unicode, so answers are written as UTF-8 whatever the locale."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -1,0 +1,173 @@
+"""One run of the command: it drives a control, and tells a report what happens."""
+
+from __future__ import annotations
+
+import os
+import sys
+from contextlib import AbstractContextManager, nullcontext
+from time import process_time
+from typing import TYPE_CHECKING
+
+from gasp.arguments import Arguments
+from gasp.cli.limits import Stopper
+from gasp.cli.outcome import EXIT_ERROR, EXIT_MEMORY, Outcome
+from gasp.cli.report import Report
+from gasp.control import Control
+from gasp.errors import Error, InputError, Interrupted
+from gasp.messages import MessageCode
+from gasp.model import Model
+from gasp.options import COMMAND_OPTIONS
+from gasp.symbol import Symbol, SymbolType
+
+if TYPE_CHECKING:
+    from gasp.cli.progress import Progress
+
+ALL, LAST, NONE = range(3)  # the levels of --quiet
+
+
+class Job:
+    def __init__(self, arguments: Arguments, report: Report) -> None:
+        self._arguments = arguments
+        self._report = report
+        self._outcome = Outcome()
+        self._progress: Progress | None = None
+        self._questions = [_atom(text) for text in arguments["why"]]
+        self._control = Control(_control_arguments(arguments), self._log)
+        self._stopper = Stopper(self._control, arguments["time-limit"])
+        self._levels = (ALL, ALL)  # which answers, and which costs, are printed
+        self._last: Model | None = None
+
+    def run(self) -> int:
+        outcome = self._outcome
+        self._report.begin()
+        try:
+            with self._stopper:
+                self._work()
+        except Interrupted as error:
+            outcome.stop_cause = self._stopper.cause or "INTERRUPTED"
+            place = f" at {error.position}" if error.position else ""
+            self._log(MessageCode.Other, f"info: stopped while {self._control.activity[0]}{place}")
+        except Error as error:
+            outcome.failure = EXIT_MEMORY if isinstance(error, MemoryError) else EXIT_ERROR
+            self._log(MessageCode.RuntimeError, str(error))
+        except MemoryError:
+            outcome.failure = EXIT_MEMORY
+            self._log(MessageCode.RuntimeError, "error: out of memory")
+        except OSError:
+            raise
+        except Exception:  # a fault of gasp's own: show it whole, and still finish the report
+            outcome.failure = EXIT_ERROR
+            sys.excepthook(*sys.exc_info())
+        finally:
+            if self._progress:
+                self._progress.stop()
+        self._conclude()
+        return outcome.exit_code
+
+    def _work(self) -> None:
+        arguments, control = self._arguments, self._control
+        form = arguments["output"]
+        if sys.stderr.isatty() and os.environ.get("TERM") != "dumb" and not (form and sys.stdout.isatty()):
+            from gasp.cli.progress import Progress
+
+            self._progress = Progress(control)
+        for path in arguments.files or ["-"]:
+            control.load(path)
+        if arguments["well-founded"]:
+            self._outcome.well_founded = control.well_founded()
+        elif form:
+            control.write_ground(sys.stdout, form)
+            for _ in control.ground_steps():
+                control.solve()
+        else:
+            for _ in control.ground_steps():
+                self._solve()
+            self._explain()
+
+    def _solve(self) -> None:
+        control, outcome = self._control, self._outcome
+        outcome.enum_mode = control.configuration.solve.enum_mode
+        self._levels = self._quiet_levels()
+        with self._terminal():
+            self._report.begin_call()
+        outcome.calls += 1
+        try:
+            result = control.solve(
+                on_model=self._on_model if ALL in self._levels else None,
+                on_last=self._on_last if LAST in self._levels or self._questions else None,
+            )
+        finally:
+            outcome.add_call(control.statistics["summary"])
+        if result.interrupted:
+            outcome.stop_cause = self._stopper.cause or "INTERRUPTED"
+
+    def _quiet_levels(self) -> tuple[int, int]:
+        if self._arguments["outf"] == 3:
+            return NONE, NONE
+        is_query = self._outcome.enum_mode != self._arguments["enum-mode"]
+        default = (LAST, LAST) if is_query or self._arguments["outf"] == 1 else (ALL, ALL)
+        return self._arguments["quiet"] or default
+
+    def _on_model(self, model: Model) -> None:
+        self._print(model, ALL)
+
+    def _on_last(self, model: Model) -> None:
+        self._last = model
+        self._stopper.printing = True  # the best answer is read and printed even after the time is up
+        self._print(model, LAST)
+        self._stopper.printing = False
+
+    def _print(self, model: Model, level: int) -> None:
+        with_atoms, with_cost = self._levels[0] == level, self._levels[1] <= level
+        if with_atoms or (self._levels[1] == level and model.cost):
+            atoms = model.strings() if with_atoms else None
+            self._stopper.printing = True
+            with self._terminal():
+                self._report.answer(model, atoms, with_cost)
+            self._stopper.printing = False
+
+    def _explain(self) -> None:
+        control, outcome = self._control, self._outcome
+        if outcome.stop_cause:
+            return
+        if self._arguments["explain"]:
+            conflict = control.explain() if outcome.result == "UNSATISFIABLE" else None
+            if conflict is None:
+                self._log(MessageCode.Other, "info: --explain finds no conflict, since the program has an answer")
+            else:
+                outcome.conflict = [(position, control.statement(position)) for position in conflict]
+        if self._last:
+            outcome.derivations = {str(atom): str(control.why(self._last, atom)) for atom in self._questions}
+        elif self._questions:
+            self._log(MessageCode.Other, "info: --why needs an answer, and there is none; try --explain")
+
+    def _conclude(self) -> None:
+        control, outcome = self._control, self._outcome
+        if self._arguments["stats"] != "0":
+            outcome.counters = control.statistics["gasp"]
+        if self._arguments["profile"]:
+            outcome.profile = [(rule, control.statement(rule.position)) for rule in control.profile()]
+        outcome.times.update(total=self._report.elapsed(), cpu=process_time() + sum(os.times()[2:4]))
+        self._report.end(outcome)
+
+    def _log(self, code: MessageCode, message: str) -> None:
+        with self._terminal():
+            print(message, file=sys.stderr, flush=True)
+
+    def _terminal(self) -> AbstractContextManager[None]:
+        return self._progress or nullcontext()
+
+
+def _control_arguments(arguments: Arguments) -> list[str]:
+    own = {option.name for option in COMMAND_OPTIONS}
+    words = [f"--{name}" if text is None else f"--{name}={text}" for name, text in arguments.given if name not in own]
+    return words if arguments["why"] else [*words, "--shown-only"]
+
+
+def _atom(text: str) -> Symbol:
+    from gasp.shortcuts import parse_term
+
+    symbol = parse_term(text)
+    if symbol.type != SymbolType.Function or not symbol.name:
+        raise InputError(f"--why needs a ground atom, and {text} is not one")
+    return symbol

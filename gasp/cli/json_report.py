@@ -1,0 +1,128 @@
+"""clingo's JSON layout, written as the run goes. Whenever `end` is called, the whole is valid JSON."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+from gasp.cli.outcome import Outcome
+from gasp.cli.report import SOLVER, Report
+from gasp.errors import Position
+from gasp.model import Model
+
+_ESCAPES = {code: f"\\u{code:04x}" for code in range(32)} | {ord('"'): '\\"', ord("\\"): "\\\\"}
+_TIMES = {"Total": "total", "Solve": "solve", "Model": "sat", "Unsat": "unsat", "CPU": "cpu"}
+_WITNESS_INDENT = " " * 8
+
+
+class JsonReport(Report):
+    def __init__(self, files: list[str]) -> None:
+        super().__init__()
+        self._files = ["stdin" if file == "-" else file for file in files]
+        self._calls = 0
+        self._witnesses = 0  # in the open call
+
+    def begin(self) -> None:
+        members = _members({"Solver": SOLVER, "Input": self._files}, "  ")
+        _write(f'{{\n{members},\n  "Call": [\n{self._open_call()}')
+
+    def begin_call(self) -> None:
+        """The first call is open from the start, so that an error in reading finds one to close."""
+        if self._calls:
+            _write(f"{self._close_call()},\n{self._open_call()}")
+        self._calls += 1
+
+    def answer(self, model: Model, atoms: list[str] | None, with_cost: bool) -> None:
+        witness: dict[str, Any] = {"Time": self.elapsed()}
+        if atoms is not None:
+            witness["Value"] = atoms
+        if with_cost and model.cost:
+            witness["Costs"] = model.cost
+        separator = ",\n" if self._witnesses else ',\n      "Witnesses": [\n'
+        _write(separator + _WITNESS_INDENT + _encode(witness, _WITNESS_INDENT))
+        self._witnesses += 1
+
+    def end(self, outcome: Outcome) -> None:
+        members = _members(_summary(outcome) | _findings(outcome), "  ")
+        _write(f"{self._close_call()}\n  ],\n{members}\n}}\n")
+
+    def _open_call(self) -> str:
+        self._witnesses = 0
+        return f'    {{\n      "Start": {self.elapsed():.3f}'
+
+    def _close_call(self) -> str:
+        return "\n      ]" * bool(self._witnesses) + f',\n      "Stop": {self.elapsed():.3f}\n    }}'
+
+
+def _summary(outcome: Outcome) -> dict[str, Any]:
+    models: dict[str, Any] = {"Number": outcome.models, "More": "no" if outcome.exhausted else "yes"}
+    if outcome.costs:
+        models |= {"Optimum": "yes" if outcome.optimal else "unknown", "Optimal": outcome.optimal}
+        models["Costs"] = outcome.costs
+    if outcome.consequences is not None:
+        models[outcome.enum_mode.title()] = "yes" if outcome.exhausted else "unknown"
+        if outcome.exhausted:
+            models["Consequences"] = {"True": outcome.consequences, "Open": 0}
+    return {
+        "Result": outcome.result,
+        **({outcome.stop_cause: 1} if outcome.stop_cause else {}),
+        "Models": models,
+        "Calls": max(outcome.calls, 1),
+        "Time": {label: outcome.times[name] for label, name in _TIMES.items()},
+    }
+
+
+def _findings(outcome: Outcome) -> dict[str, Any]:
+    """What gasp adds to clingo's layout."""
+    findings: dict[str, Any] = {}
+    if outcome.well_founded is not None:
+        true, undefined = outcome.well_founded
+        findings |= {"Result": "WELL-FOUNDED", "True": list(map(str, true)), "Undefined": list(map(str, undefined))}
+    if outcome.counters:
+        findings["Stats"] = outcome.counters
+    if outcome.conflict is not None:
+        findings["Conflict"] = [_statement(position, text) for position, text in outcome.conflict]
+    if outcome.derivations:
+        findings["Why"] = outcome.derivations
+    if outcome.profile is not None:
+        findings["Profile"] = [
+            _statement(rule.position, text)
+            | {"Treatment": rule.treatment, "Instances": rule.instances, "Time": float(rule.seconds)}
+            for rule, text in outcome.profile
+        ]
+    return findings
+
+
+def _statement(position: Position, text: str) -> dict[str, Any]:
+    return {"File": position.file, "Line": position.line, "Column": position.column, "Text": text}
+
+
+def _encode(value: Any, indent: str) -> str:
+    """The `json` module would cost start-up time, and cannot put a list's items on one line of their own."""
+    if isinstance(value, str):
+        return '"' + value.translate(_ESCAPES) + '"'
+    if isinstance(value, float):
+        return f"{value:.3f}"
+    if isinstance(value, int):
+        return str(int(value))
+    inner = indent + "  "
+    if isinstance(value, dict):
+        return f"{{\n{_members(value, inner)}\n{indent}}}"
+    return f"[\n{inner}{_items(value, inner)}\n{indent}]" if value else "[]"
+
+
+def _members(members: dict[str, Any], indent: str) -> str:
+    return ",\n".join([f"{indent}{_encode(key, indent)}: {_encode(value, indent)}" for key, value in members.items()])
+
+
+def _items(items: list[Any], indent: str) -> str:
+    if isinstance(items[0], str):
+        joined = "".join(items)
+        if '"' not in joined and "\\" not in joined and joined.isprintable():
+            return '"' + '", "'.join(items) + '"'
+    return (f",\n{indent}" if isinstance(items[0], dict) else ", ").join([_encode(item, indent) for item in items])
+
+
+def _write(text: str) -> None:
+    sys.stdout.write(text)
+    sys.stdout.flush()

@@ -1,0 +1,97 @@
+"""What stops the command early: Ctrl-C, the time limit and the memory limit."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+from types import FrameType
+
+from gasp.control import Control
+from gasp.errors import Interrupted
+
+_GRACE = 0.5  # seconds that interrupted work is given to stop by itself
+_LONGEST = 10**8  # seconds; the system's timer takes no more
+_HAS_ALARM = hasattr(signal, "setitimer")
+_CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+
+class Stopper:
+    """Turns signals and the time limit into `Control.interrupt`.
+
+    Work that does not notice, such as a read from a terminal, is broken off by an exception after a grace period.
+    """
+
+    def __init__(self, control: Control, seconds: float) -> None:
+        self._control = control
+        self._seconds = min(seconds, _LONGEST)
+        self._active = False
+        self.cause = ""  # "TIME LIMIT" or "INTERRUPTED"
+        self.printing = False  # an answer is never cut in half
+
+    def __enter__(self) -> None:
+        self._active = True
+        signal.signal(signal.SIGINT, self._on_signal)
+        signal.signal(signal.SIGTERM, self._on_signal)
+        if _HAS_ALARM:
+            signal.signal(signal.SIGALRM, self._on_alarm)
+            signal.setitimer(signal.ITIMER_REAL, self._seconds)
+        elif self._seconds:
+            from threading import Timer
+
+            Timer(self._seconds, self._stop, ["TIME LIMIT"]).start()
+
+    def __exit__(self, *exception: object) -> None:
+        self._active = False
+        if _HAS_ALARM:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+
+    def _on_signal(self, number: int, frame: FrameType | None) -> None:
+        if self.cause:
+            signal.signal(number, signal.SIG_DFL)  # the next one kills, even while the output is blocked
+        self._stop("INTERRUPTED")
+
+    def _on_alarm(self, number: int, frame: FrameType | None) -> None:
+        if not self.cause:
+            self._stop("TIME LIMIT")
+        elif self._active and self.printing:
+            signal.setitimer(signal.ITIMER_REAL, _GRACE)
+        elif self._active:
+            self._active = False
+            raise Interrupted("interrupted", self._control.activity[1])
+
+    def _stop(self, cause: str) -> None:
+        if self._active:
+            self.cause = self.cause or cause
+            self._control.interrupt()
+            if _HAS_ALARM:
+                signal.setitimer(signal.ITIMER_REAL, _GRACE)
+
+
+def limit_memory(megabytes: int | None) -> None:
+    """Cap further allocation, by default just under the machine's memory.
+
+    Linux kills a process that overcommits. Under a cap an allocation fails instead, and the failure can be reported.
+    """
+    if megabytes == 0 or sys.platform != "linux":
+        return
+    import resource
+
+    page = resource.getpagesize()
+    if megabytes is None:
+        sizes = [os.sysconf("SC_PHYS_PAGES") * page, *filter(None, map(_first_number, _CGROUP_LIMITS))]
+        allowed = min(sizes) * 9 // 10
+    else:
+        allowed = megabytes << 20
+    allowed += _first_number("/proc/self/statm") * page
+    soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+    if soft == resource.RLIM_INFINITY or allowed < soft:
+        resource.setrlimit(resource.RLIMIT_AS, (allowed, hard))
+
+
+def _first_number(path: str) -> int:
+    try:
+        with open(path, "rb") as file:
+            return int(file.read().split()[0])
+    except (OSError, ValueError, IndexError):
+        return 0

@@ -1,0 +1,59 @@
+"""Everything that the command reports at its end, and the exit code that follows from it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from gasp.control import WellFounded
+    from gasp.engine import RuleProfile
+    from gasp.errors import Position
+
+# clingo's codes. The first three add up.
+EXIT_INTERRUPTED = 1
+EXIT_SATISFIABLE = 10
+EXIT_EXHAUSTED = 20
+EXIT_MEMORY = 33
+EXIT_ERROR = 65
+
+
+class Outcome:
+    def __init__(self) -> None:
+        self.calls = 0
+        self.models = 0  # over all calls; the next five describe the last call
+        self.satisfiable = False
+        self.exhausted = False
+        self.costs: list[int] = []
+        self.optimal = 0
+        self.consequences: int | None = None
+        self.enum_mode = "auto"
+        self.times = dict.fromkeys(("total", "solve", "sat", "unsat", "cpu"), 0.0)
+        self.stop_cause = ""  # "TIME LIMIT" or "INTERRUPTED"
+        self.failure = 0  # the exit code of an error
+        self.counters: dict[str, int | float] = {}
+        self.well_founded: WellFounded | None = None
+        self.profile: list[tuple[RuleProfile, str]] | None = None  # each with its statement's text
+        self.conflict: list[tuple[Position, str]] | None = None
+        self.derivations: dict[str, str] = {}
+
+    def add_call(self, summary: dict[str, Any]) -> None:
+        """Take in `Control.statistics["summary"]` after a search."""
+        self.models += summary["models"]["enumerated"]
+        self.satisfiable = summary["models"]["enumerated"] > 0
+        self.exhausted = bool(summary["exhausted"])
+        self.costs = summary["costs"]
+        self.optimal = summary["models"]["optimal"]
+        self.consequences = summary.get("consequences")
+        for name in ("solve", "sat", "unsat"):
+            self.times[name] += summary["times"][name]
+
+    @property
+    def result(self) -> str:
+        if self.satisfiable:
+            return "OPTIMUM FOUND" if self.optimal else "SATISFIABLE"
+        return "UNSATISFIABLE" if self.exhausted else "UNKNOWN"
+
+    @property
+    def exit_code(self) -> int:
+        code = EXIT_SATISFIABLE * self.satisfiable + EXIT_EXHAUSTED * self.exhausted
+        return self.failure or code + EXIT_INTERRUPTED * bool(self.stop_cause)

@@ -1,0 +1,67 @@
+"""A line on the terminal that says what a long run is doing."""
+
+from __future__ import annotations
+
+import os
+import sys
+from threading import Event, RLock, Thread
+from time import perf_counter
+
+from gasp.control import Control
+
+_QUIET = 1.0  # seconds before the line first shows
+_PERIOD = 0.25
+_ERASE = "\r\x1b[K"
+
+
+class Progress:
+    """As a context, it takes the line away and keeps it away, so that other output can be printed."""
+
+    def __init__(self, control: Control) -> None:
+        self._control = control
+        self._started = perf_counter()
+        self._lock = RLock()
+        self._visible = False
+        self._stopped = Event()
+        Thread(target=self._run, name="gasp progress", daemon=True).start()
+
+    def stop(self) -> None:
+        with self:
+            self._stopped.set()
+
+    def __enter__(self) -> None:
+        self._lock.acquire()
+        if self._visible:
+            self._draw("")
+
+    def __exit__(self, *exception: object) -> None:
+        self._lock.release()
+
+    def _run(self) -> None:
+        self._stopped.wait(_QUIET - _PERIOD)
+        while not self._stopped.wait(_PERIOD):
+            with self._lock:
+                if not self._stopped.is_set():
+                    self._draw(self._line())
+
+    def _line(self) -> str:
+        phase, position = self._control.activity
+        if phase == "reading" and sys.stdin and sys.stdin.isatty() and position is None:
+            return ""  # the user may be typing the program
+        parts = [f"{perf_counter() - self._started:.0f}s {phase}"]
+        if phase == "solving":
+            statistics = self._control.statistics
+            summary, solvers = statistics["summary"], statistics["solving"]["solvers"]
+            parts += [f"{summary['models']['enumerated']:,} answers", f"{solvers['conflicts']:,} conflicts"]
+            if summary["costs"]:
+                parts.append("cost " + " ".join(map(str, summary["costs"])))
+        elif position:
+            parts.append(f"{position.file}:{position.line}")
+        return ", ".join(parts)
+
+    def _draw(self, line: str) -> None:
+        if line or self._visible:
+            columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+            # Not through sys.stderr, whose lock a forked worker would inherit.
+            os.write(sys.stderr.fileno(), (_ERASE + line[: columns - 1]).encode(errors="replace"))
+        self._visible = bool(line)

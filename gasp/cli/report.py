@@ -1,0 +1,33 @@
+"""The events of a run that an output format prints."""
+
+from __future__ import annotations
+
+from time import perf_counter
+
+import gasp
+from gasp.cli.outcome import Outcome
+from gasp.model import Model
+
+SOLVER = f"gasp version {gasp.__version__}"
+
+
+class Report:
+    """Prints nothing, as --outf=3 asks. The other formats override it."""
+
+    def __init__(self) -> None:
+        self._started = perf_counter()
+
+    def elapsed(self) -> float:
+        return perf_counter() - self._started
+
+    def begin(self) -> None:
+        pass
+
+    def begin_call(self) -> None:
+        pass
+
+    def answer(self, model: Model, atoms: list[str] | None, with_cost: bool) -> None:
+        pass
+
+    def end(self, outcome: Outcome) -> None:
+        pass

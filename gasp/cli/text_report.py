@@ -1,0 +1,136 @@
+"""clingo's text layout, and the layout of the ASP competitions."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator
+
+from gasp.cli.outcome import Outcome
+from gasp.cli.report import SOLVER, Report
+from gasp.model import Model
+
+
+class TextReport(Report):
+    _comment = ""  # starts each line that is neither an answer nor the result
+    _width = 12
+
+    def __init__(self, files: list[str], verbose: bool) -> None:
+        super().__init__()
+        self._files = files
+        self._verbose = verbose
+
+    def begin(self) -> None:
+        first = "stdin" if self._files[0] == "-" else self._files[0]
+        self._write(self._chatter(SOLVER, f"Reading from {first}" + " ..." * (len(self._files) > 1)))
+
+    def begin_call(self) -> None:
+        self._write(self._chatter("Solving..."))
+
+    def answer(self, model: Model, atoms: list[str] | None, with_cost: bool) -> None:
+        lines = self._chatter(f"Answer: {model.number} (Time: {self.elapsed():.3f}s)")
+        if atoms is not None:
+            lines.append(self._atoms(atoms))
+        if with_cost and model.cost:
+            lines.append(self._cost(" ".join(map(str, model.cost))))
+        self._write(lines)
+
+    def end(self, outcome: Outcome) -> None:
+        if outcome.well_founded is None:
+            lines = [*self._result(outcome.result), *self._chatter("", *self._table(_summary(outcome)))]
+        else:
+            true, undefined = outcome.well_founded
+            lines = [" ".join(["True:", *map(str, true)]), " ".join(["Undefined:", *map(str, undefined)])]
+        for section in (self._counters(outcome), _conflict(outcome), _derivations(outcome), _profile(outcome)):
+            if section:
+                lines += [self._comment + line for line in ("", *section)]
+        self._write(lines)
+
+    def _atoms(self, atoms: list[str]) -> str:
+        return " ".join(atoms)
+
+    def _cost(self, levels: str) -> str:
+        return f"Optimization: {levels}"
+
+    def _result(self, result: str) -> list[str]:
+        return [result]
+
+    def _chatter(self, *lines: str) -> list[str]:
+        """Lines that -V0 leaves out."""
+        return [self._comment + line for line in lines] if self._verbose else []
+
+    def _table(self, rows: Iterable[tuple[str, object]], width: int = 0) -> list[str]:
+        return [f"{name:<{max(width, self._width)}} : {value}" for name, value in rows]
+
+    def _counters(self, outcome: Outcome) -> list[str]:
+        rows = [
+            (name[:1].upper() + name[1:].replace("_", " "), f"{value:.3f}" if isinstance(value, float) else value)
+            for name, value in outcome.counters.items()
+        ]
+        return self._table(rows, max(map(len, outcome.counters), default=0))
+
+    def _write(self, lines: list[str]) -> None:
+        if lines:
+            sys.stdout.write("\n".join(lines) + "\n")
+            sys.stdout.flush()
+
+
+class CompetitionReport(TextReport):
+    _comment = "% "
+    _width = 14
+
+    def _atoms(self, atoms: list[str]) -> str:
+        return "ANSWER\n" + ". ".join(atoms) + "." * bool(atoms)
+
+    def _cost(self, levels: str) -> str:
+        return f"COST {levels}"
+
+    def _result(self, result: str) -> list[str]:
+        return {"OPTIMUM FOUND": ["OPTIMUM"], "UNSATISFIABLE": ["INCONSISTENT"], "UNKNOWN": ["UNKNOWN"]}.get(result, [])
+
+
+def _summary(outcome: Outcome) -> Iterator[tuple[str, object]]:
+    more, times = "" if outcome.exhausted else "+", outcome.times
+    if outcome.stop_cause:
+        yield outcome.stop_cause, 1
+    yield "Models", f"{outcome.models}{more}"
+    if outcome.costs:
+        yield "  Optimum", "yes" if outcome.optimal else "unknown"
+        if outcome.optimal > 1:
+            yield "  Optimal", outcome.optimal
+        yield "Optimization", " ".join(map(str, outcome.costs))
+    if outcome.consequences is not None:
+        yield "  " + outcome.enum_mode.title(), "yes" if outcome.exhausted else "unknown"
+        yield "Consequences", f"{outcome.consequences}{more}"
+    yield "Calls", max(outcome.calls, 1)
+    parts = f"Solving: {times['solve']:.2f}s 1st Model: {times['sat']:.2f}s Unsat: {times['unsat']:.2f}s"
+    yield "Time", f"{times['total']:.3f}s ({parts})"
+    yield "CPU Time", f"{times['cpu']:.3f}s"
+
+
+def _conflict(outcome: Outcome) -> list[str]:
+    if outcome.conflict is None:
+        return []
+    if not outcome.conflict:
+        return ["The facts conflict among themselves."]
+    heading = "These statements conflict, given the facts. Without any one of them, the rest do not:"
+    return [heading, *(f"  {position}: {_one_line(text)}" for position, text in outcome.conflict)]
+
+
+def _derivations(outcome: Outcome) -> list[str]:
+    return "\n\n".join(outcome.derivations.values()).splitlines()
+
+
+def _profile(outcome: Outcome) -> list[str]:
+    if outcome.profile is None:
+        return []
+    width = max(len("Treatment"), *(len(rule.treatment) for rule, _ in outcome.profile), 0)
+    rows = [
+        f"{rule.seconds:9.3f} {rule.instances:12}  {rule.treatment:{width}}  {rule.position}: {_one_line(text, 60)}"
+        for rule, text in outcome.profile
+    ]
+    return [f"{'Seconds':>9} {'Instances':>12}  {'Treatment':{width}}  Rule", *rows]
+
+
+def _one_line(text: str, longest: int = 200) -> str:
+    line = " ".join(text.split())
+    return line if len(line) <= longest else line[: longest - 4] + " ..."

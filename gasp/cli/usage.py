@@ -1,0 +1,55 @@
+"""The texts of --help and --version."""
+
+from __future__ import annotations
+
+import platform
+import textwrap
+from importlib.machinery import EXTENSION_SUFFIXES
+from pathlib import Path
+
+import gasp
+from gasp.csp.names import CONSISTENCIES, ORDERS
+from gasp.options import COMMAND_OPTIONS, CONTROL_OPTIONS, WARNINGS, Option
+
+_COLUMN = 32
+_HEADING = """\
+usage: gasp [number] [options] [files]
+
+Finds the answer sets of a program in clingo's language. Without a file, or with -, it reads standard input.
+A number is short for --models. An option may be cut to any prefix that is unambiguous."""
+_EXIT_CODES = """\
+Exit codes: 10 an answer was found, 20 there is none, 30 answers were found and the search is complete,
+1 or 11 interrupted, 33 out of memory, 65 an error."""
+
+
+def help_text() -> str:
+    lists = {"--consistency": CONSISTENCIES, "--var-order": ORDERS, "--warn": WARNINGS}
+    names = [
+        textwrap.fill(f"{name}: {', '.join(values)}", 110, subsequent_indent="  ") for name, values in lists.items()
+    ]
+    sections = [
+        _HEADING,
+        "Grounding and search:\n" + _listing(CONTROL_OPTIONS),
+        "Limits and output:\n" + _listing(COMMAND_OPTIONS),
+        "\n".join(names),
+        _EXIT_CODES,
+    ]
+    return "\n\n".join(sections)
+
+
+def version_text() -> str:
+    kernel = Path(gasp.__file__).with_name("kernel")
+    compiled = any(path.name.endswith(tuple(EXTENSION_SUFFIXES)) for path in kernel.iterdir())
+    state = "compiled" if compiled else "not built; install the package to build it"
+    return f"gasp version {gasp.__version__}\nKernel: {state}\nPython: {platform.python_version()}"
+
+
+def _listing(options: tuple[Option, ...]) -> str:
+    lines = []
+    for option in options:
+        if option.summary:
+            value = f"[={option.placeholder}]" if option.implicit else f"={option.placeholder}" if option.read else ""
+            spelling = "  " + (f"-{option.letter}, " if option.letter else "    ") + f"--{option.name}{value}"
+            gap = "\n" + " " * _COLUMN if len(spelling) >= _COLUMN else " " * (_COLUMN - len(spelling))
+            lines.append(spelling + gap + option.summary)
+    return "\n".join(lines)

@@ -1,0 +1,112 @@
+"""Translation between a control's term codes and what its user holds: symbols and plain Python values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from operator import index
+from typing import Any, SupportsIndex
+
+from gasp.errors import InputError
+from gasp.monitor import Monitor
+from gasp.store.terms import INFIMUM, SMALL, SUPREMUM, Terms
+from gasp.symbol import CONSTANT, FUNCTION, NUMBER, STRING, Infimum, Supremum, Symbol
+
+Value = SupportsIndex | str | Symbol | tuple[Any, ...]  # a str is a string term, and a tuple holds values
+
+
+class Codec:
+    def __init__(self, terms: Terms) -> None:
+        self.terms = terms
+        self._symbols: dict[int, Symbol] = {INFIMUM: Infimum, SUPREMUM: Supremum}
+        self._values: dict[int, Any] = {}
+
+    def symbol(self, code: int) -> Symbol:
+        return self._symbols.get(code) or self._build(code, self._symbols, self._new_symbol)
+
+    def symbols(self, codes: Iterable[int]) -> list[Symbol]:
+        return list(map(self.symbol, codes))
+
+    def value(self, code: int) -> Any:
+        """An int, a str or a tuple of values where the term is one, and otherwise a symbol."""
+        if code < SMALL:
+            return code
+        return self._values[code] if code in self._values else self._build(code, self._values, self._new_value)
+
+    def code(self, value: Value) -> int:
+        """The code of a symbol or a value, which is interned if it is new."""
+        terms = self.terms
+        if type(value) is int:
+            return terms.number(value)
+        codes: list[int] = []
+        for leaf, arity in reversed(_preorder(value)):
+            if arity is not None:
+                codes.append(terms[(leaf, *[codes.pop() for _ in range(arity)])])
+            else:
+                codes.append(terms[leaf] if isinstance(leaf, str) else terms.number(leaf))
+        return codes[0]
+
+    def _build(self, code: int, built: dict[int, Any], make: Callable[[int], Any]) -> Any:
+        """Fill `built` for a term, arguments first and without recursion."""
+        stack = [code]
+        while stack:
+            entry = self.terms.entry(stack[-1])
+            missing = [part for part in entry[1:] if part not in built] if type(entry) is tuple else None
+            if missing:
+                stack += missing
+            else:
+                part = stack.pop()
+                built[part] = make(part)
+        return built[code]
+
+    def _new_symbol(self, code: int) -> Symbol:
+        entry = self.terms.entry(code)
+        if type(entry) is not tuple:
+            return Symbol(NUMBER if type(entry) is int else STRING, entry)
+        arguments = tuple(map(self._symbols.__getitem__, entry[1:]))
+        return Symbol(FUNCTION if arguments else CONSTANT, entry[0], arguments)
+
+    def _new_value(self, code: int) -> Any:
+        entry = self.terms.entry(code)
+        if type(entry) is not tuple:
+            return entry
+        return self.symbol(code) if entry[0] else tuple(map(self._values.__getitem__, entry[1:]))
+
+
+def _preorder(value: Value) -> list[tuple[Any, int | None]]:
+    """The nodes of a value: a name and its arity, or an integer or a string and None."""
+    nodes: list[tuple[Any, int | None]] = []
+    stack: list[Any] = [value]
+    while stack:
+        node = stack.pop()
+        if isinstance(node, Symbol):
+            nodes.append((node._value, None if node._rank in (NUMBER, STRING) else len(node._arguments)))
+            stack += node._arguments[::-1]
+        elif isinstance(node, str):
+            nodes.append((str.__str__(node), None))
+        elif isinstance(node, tuple):
+            nodes.append(("", len(node)))
+            stack += node[::-1]
+        elif hasattr(node, "__index__") and not isinstance(node, bool):
+            nodes.append((index(node), None))
+        else:
+            raise InputError(f"{node!r} is not a term: use an int, a str, a tuple or a symbol")
+    return nodes
+
+
+class ContextCall:
+    """Evaluates `@name(arguments)` with the method of that name of the user's context object."""
+
+    def __init__(self, context: object, codec: Codec, monitor: Monitor) -> None:
+        self._context = context
+        self._codec = codec
+        self._monitor = monitor
+
+    def __call__(self, name: str, arguments: tuple[int, ...]) -> list[int]:
+        # A program reaches only what the context offers, never Python's own attributes.
+        function = None if name.startswith("__") else getattr(self._context, name, None)
+        if function is None:
+            self._monitor.warn("operation-undefined", f"function '{name}' not found", self._monitor.position)
+            return []
+        result = function(*self._codec.symbols(arguments))
+        several = isinstance(result, Iterable) and not isinstance(result, str)
+        return [self._codec.code(value) for value in (result if several else [result])]

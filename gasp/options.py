@@ -1,0 +1,159 @@
+"""The one table of options, which the command line and `Control(arguments)` share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+WARNINGS = ("operation-undefined", "atom-undefined", "file-included", "global-variable", "other")
+
+
+class Option:
+    """An option takes a value if it has `read`, which raises ValueError, saying what it expects, on a bad one."""
+
+    def __init__(
+        self,
+        name: str,
+        summary: str = "",  # an option without one is not listed
+        read: Callable[[str], Any] | None = None,
+        placeholder: str = "",
+        *,
+        letter: str = "",
+        default: Any = None,
+        implicit: str | None = None,  # the value when none is given; with one, a value must follow "="
+        repeats: bool = False,
+    ) -> None:
+        self.name = name
+        self.summary = summary
+        self.read = read
+        self.placeholder = placeholder
+        self.letter = letter
+        self.default = () if repeats else default
+        self.implicit = implicit
+        self.repeats = repeats
+
+
+def _integer(low: int, high: int | None = None) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if text.removeprefix("-").isdecimal() and low <= int(text) and (high is None or int(text) <= high):
+            return int(text)
+        raise ValueError(f"an integer from {low}" + (" up" if high is None else f" to {high}"))
+
+    return read
+
+
+def _choice(*names: str) -> Callable[[str], str]:
+    def read(text: str) -> str:
+        for name in names:
+            if name.lower() == text.lower():
+                return name
+        raise ValueError("one of " + ", ".join(names))
+
+    return read
+
+
+def _tuned_choice(*names: str) -> Callable[[str], str]:
+    """A choice after which clingo takes tactics, as in `usc,oll`. They change no answer, and are dropped."""
+    return lambda text: _choice(*names)(text.partition(",")[0])
+
+
+def _seconds(text: str) -> float:
+    if not text.replace(".", "", 1).isdecimal():
+        raise ValueError("a number of seconds")
+    return float(text)
+
+
+def _constant(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not (name.strip() and equals and value.strip()):
+        raise ValueError("name=value")
+    return name.strip(), value
+
+
+def _opt_mode(text: str) -> tuple[str, tuple[int, ...]]:
+    mode, *bound = text.split(",")
+    if not all(level.removeprefix("-").isdecimal() for level in bound):
+        raise ValueError("a mode, and then integers")
+    return _choice("opt", "optN", "enum", "ignore")(mode), tuple(map(int, bound))
+
+
+def _parallel_mode(text: str) -> tuple[int, str]:
+    workers, _, mode = text.partition(",")
+    return _integer(1, 1024)(workers), _choice("compete", "split")(mode or "compete")
+
+
+def _quiet(text: str) -> tuple[int, int]:
+    """The levels for answers and for costs. The second defaults to the first."""
+    levels = [_integer(0, 2)(level) for level in text.split(",", 2)]
+    return levels[0], levels[1 if len(levels) > 1 else 0]
+
+
+def _consistency(text: str) -> str:
+    from gasp.csp.names import CONSISTENCIES
+
+    return _choice(*dict.fromkeys(("auto", *CONSISTENCIES)))(text)
+
+
+def _var_order(text: str) -> str:
+    from gasp.csp.names import ORDERS
+
+    return _choice(*dict.fromkeys(("auto", *ORDERS)))(text)
+
+
+_enum_mode = _choice("auto", "brave", "cautious", "bt", "record")
+_heuristic = _tuned_choice("vsids", "domain", "berkmin", "vmtf", "unit", "none")
+_projection = _tuned_choice("auto", "show", "project", "no")
+_warning = _choice("none", "all", *WARNINGS, *("no-" + kind for kind in WARNINGS))
+
+# fmt: off
+CONTROL_OPTIONS = (
+    Option("models", "find at most N answers, 0 for all", _integer(-1), "N", letter="n", default=-1),
+    Option("const", "replace the constant NAME by TERM", _constant, "NAME=TERM", letter="c", repeats=True),
+    Option("enum-mode", "auto, or brave or cautious consequences", _enum_mode, "MODE", letter="e", default="auto"),
+    Option("project", "enumerate projections: auto, show, project", _projection, "ON", default="no", implicit="auto"),
+    Option("opt-mode", "opt, optN, enum or ignore", _opt_mode, "MODE[,BOUND...]", default=("opt", ())),
+    Option("opt-strategy", "bb (branch and bound) or usc (cores)", _tuned_choice("bb", "usc"), "NAME", default="bb"),
+    Option("heuristic", "vsids, or domain to follow #heuristic", _heuristic, "NAME", default="vsids"),
+    Option("grounding", "auto, lazy or eager", _choice("auto", "lazy", "eager"), "MODE", default="auto"),
+    Option("consistency", "how bodies and functions are pruned", _consistency, "LEVEL", default="auto"),
+    Option("var-order", "how their variables are ordered", _var_order, "NAME", default="auto"),
+    Option("seed", "seed the search", _integer(0, 2**32 - 1), "N", default=0),
+    Option("parallel-mode", "use N workers", _parallel_mode, "N[,split]", letter="t", default=(1, "compete")),
+    Option("cluster", "use the workers of a Dask scheduler", str, "ADDRESS"),
+    Option("warn", "none, all, KIND or no-KIND", _warning, "WHICH", letter="W", repeats=True),
+    Option("stats", "print statistics", _tuned_choice("0", "1", "2"), "N", letter="s", default="0", implicit="1"),
+    Option("profile", "print each rule's treatment, instances and time"),
+    Option("budget", read=_integer(0)),  # Settings.budget
+    Option("shown-only"),  # workers send back no hidden atoms
+)
+
+COMMAND_OPTIONS = (
+    Option("time-limit", "stop after that time, 0 for no limit", _seconds, "SECONDS", default=0),
+    Option("memory-limit", "stop at that size, 0 for no limit", _integer(0, 2**40), "MEGABYTES"),
+    Option("quiet", "print 0 all, 1 the last, 2 no answers", _quiet, "ANSWERS[,COSTS]", letter="q", implicit="2"),
+    Option("outf", "0 text, 1 competition, 2 JSON, 3 nothing", _integer(0, 3), "N", default=0),
+    Option("verbose", "0 prints only answers and the result", _integer(0), "N", letter="V", default=1, implicit="3"),
+    Option("well-founded", "print the well-founded model, and do not search"),
+    Option("explain", "if there is no answer, name a minimal set of conflicting rules"),
+    Option("why", "show why ATOM is, or is not, in the last answer", str, "ATOM", repeats=True),
+    Option("text", "print the ground program, and do not search"),
+    Option("output", "the same, as text or intermediate (aspif)", _choice("text", "intermediate"), "FORM", letter="o"),
+    Option("mode", read=_choice("clingo", "gringo"), default="clingo"),
+    Option("help", "print this text", _integer(1, 3), "N", letter="h", implicit="1"),
+    Option("version", "print the version", letter="v"),
+)
+# fmt: on
+
+# Options with which clingo tunes its own search. They change no answer, so gasp accepts them with a note.
+# A name that ends in "=" needs a value.
+TUNING_OPTIONS = """
+    configuration= tester= share= learn-explicit sat-prepro trans-ext= eq= backprop no-backprop no-gamma eq-dfs
+    global-restarts= distribute= integrate= opt-usc-shrink= opt-heuristic= restart-on-model no-restart-on-model
+    lookahead init-moms no-init-moms score-res= score-other= sign-def= sign-fix no-sign-fix berk-huang no-berk-huang
+    vsids-acids no-vsids-acids vsids-progress= nant no-nant dom-mod= save-progress init-watches= update-mode= acyc-prop
+    partial-check sign-def-disj= rand-freq= rand-prob= no-lookback forget-on-step= strengthen= otfs update-lbd=
+    update-act reverse-arcs contraction= loops= restarts= reset-restarts= local-restarts no-local-restarts
+    counter-restarts= block-restarts= shuffle= deletion= del-grow= del-cfl= del-init= del-estimate del-max= del-glue=
+    del-on-restart= rewrite-minimize single-shot fast-exit
+"""
+TUNING_LETTERS = {"r": "restarts", "d": "deletion"}

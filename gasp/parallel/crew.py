@@ -1,0 +1,183 @@
+"""Keeps a visit in flight for each worker, hands out orders, and notices those that are lost."""
+
+from __future__ import annotations
+
+import pickle
+from collections import deque
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Executor, Future, wait
+from contextlib import suppress
+from functools import cached_property, partial
+from itertools import count
+from time import monotonic
+from uuid import uuid4
+
+from gasp.errors import Error, InputError
+from gasp.parallel.pools import ClusterPool, LocalPool, Pool
+from gasp.parallel.problem import Problem
+from gasp.parallel.records import recode
+from gasp.parallel.searcher import Prepared
+from gasp.parallel.tasks import Blueprint, Detail, Order, Progress, Record, Reply, State, Visit
+from gasp.parallel.worker import inherit, pay_visit
+from gasp.protocols import Assumption
+from gasp.search.settings import Settings
+
+_POLL = 0.05  # seconds between looks at the monitor
+_FIRST_LEASE, _LONGEST_LEASE = 1.0, 32.0
+_SILENT_LEASES = 3  # an order that is not heard of for this many leases is lost
+_FAULTS = 5  # for each worker, with no progress between them, before giving up
+
+
+class Crew:
+    def __init__(self, problem: Problem, workers: int, where: Executor | str | None) -> None:
+        self._problem = problem
+        self._job = uuid4().hex
+        self._blueprint = Blueprint(list(problem.codec.terms.entries), list(problem.steps))
+        if where is None:
+            self._pool: Pool = self._local_pool(workers)
+        else:
+            self._pool = ClusterPool(where, workers) if isinstance(where, str) else Pool(where, workers)
+        self.width = self._pool.width
+        self.best: Record | None = None  # passed on to every searcher
+        self._serials = count()
+        self._waiting: deque[Order] = deque()
+        self._visits: dict[Future[Reply], Order | None] = {}  # each with its offer
+        self._held: dict[int, tuple[Progress, float]] = {}  # the last news of each order under way, and its time
+        self._revoked: frozenset[int] = frozenset()
+        self._blueprints_owed = 0
+        self._lease = _FIRST_LEASE
+        self._clock = 0.0  # runs only while waiting, so that a slow reader of answers makes no order look lost
+        self._finished: set[int] = set()
+        self._faults = 0
+
+    def post(self, settings: Settings, assumptions: list[Assumption], limit: int, detail: Detail) -> int:
+        """Queue an order, and return its number."""
+        literals = tuple((self._problem.codec.symbol(atom), truth) for atom, truth in assumptions)
+        self._waiting.append(Order(next(self._serials), settings, literals, limit, detail))
+        return self._waiting[-1].number
+
+    def revoke(self, number: int) -> None:
+        """Nothing more will be reported of this order."""
+        self._revoked |= {number}
+        self._held.pop(number, None)
+        self._waiting = deque(order for order in self._waiting if order.number != number)
+
+    @property
+    def has_room(self) -> bool:
+        """Whether a worker is left with nothing to do."""
+        return not self._waiting and len(self._under_way()) < self.width
+
+    def poll(self) -> list[Progress]:
+        """Wait briefly for news. The records are in the control's codes. Raises Interrupted."""
+        self._problem.monitor.check()
+        start = monotonic()
+        try:
+            self._send()
+            done = wait(self._visits, _POLL, FIRST_COMPLETED).done
+        except BrokenExecutor as broken:
+            return self._replace_pool(broken)
+        self._clock += monotonic() - start
+        news: list[Progress] = []
+        for future in [future for future in self._visits if future in done]:
+            error = CancelledError() if future.cancelled() else future.exception()
+            if isinstance(error, BrokenExecutor):
+                return news + self._replace_pool(error)
+            offer = self._visits.pop(future)
+            news += self._fail(offer, error) if error else self._read(future.result(), offer)
+        patience = self._lease * _SILENT_LEASES
+        silent = [number for number, (_, heard) in self._held.items() if self._clock > heard + patience]
+        return news + [self._lose(number) for number in silent]
+
+    def close(self) -> None:
+        self._pool.close(self._dismiss)
+
+    def _under_way(self) -> set[int]:
+        """The orders that are held or on offer."""
+        return (self._held.keys() | {offer.number for offer in self._visits.values() if offer}) - self._revoked
+
+    def _send(self) -> None:
+        while len(self._visits) < self.width:
+            offer = self._waiting[0] if self._waiting and len(self._under_way()) < self.width else None
+            blueprint = self._pickled_blueprint if self._blueprints_owed else None
+            visit = Visit(self._job, next(self._serials), blueprint, offer, self._revoked, self.best, self._lease)
+            try:
+                self._visits[self._pool.executor.submit(pay_visit, pickle.dumps(visit))] = offer
+            except BrokenExecutor:
+                raise
+            except Exception as error:
+                raise Error(f"the executor takes no more work: {error}") from error
+            self._blueprints_owed -= bool(blueprint)
+            if offer:
+                self._waiting.popleft()
+
+    @cached_property
+    def _pickled_blueprint(self) -> bytes:
+        try:
+            return pickle.dumps(self._blueprint, pickle.HIGHEST_PROTOCOL)
+        except (pickle.PicklingError, TypeError, AttributeError) as error:
+            raise InputError(f"the context of @-calls must pickle, to be sent to the workers: {error}") from error
+
+    def _read(self, reply: Reply, offer: Order | None) -> list[Progress]:
+        problem, progress = self._problem, reply.progress
+        self._blueprints_owed += reply.needs_blueprint
+        if offer and not (progress and progress.number == offer.number) and offer.number not in self._revoked:
+            self._waiting.appendleft(offer)
+        for message in reply.messages:
+            problem.monitor.warn(*message)
+        problem.effort.update(dict(reply.effort))
+        if progress is None or progress.number in self._revoked:
+            return []
+        if progress.number in self._finished:  # a second searcher holds it, after a rerun
+            self.revoke(progress.number)
+            return []
+        if progress.state is State.LOST or not self._follows(progress, offer):
+            return [self._lose(progress.number)]
+        if progress.state is State.RUNNING:
+            self._held[progress.number] = progress, self._clock
+        else:
+            self._held.pop(progress.number, None)
+            self._finished.add(progress.number)
+            self._faults = 0
+        if reply.symbols:
+            table = {code: problem.codec.code(symbol) for code, symbol in reply.symbols}
+            progress = progress._replace(records=tuple(recode(record, table) for record in progress.records))
+        return [progress]
+
+    def _follows(self, progress: Progress, offer: Order | None) -> bool:
+        """Whether this is the next news of its order. A reply may be lost, overtaken, or doubled by a rerun."""
+        if progress.number not in self._held:
+            return offer is not None and offer.number == progress.number and progress.before == 0
+        last = self._held[progress.number][0]
+        return progress.searcher == last.searcher and progress.before == last.before + last.found
+
+    def _lose(self, number: int) -> Progress:
+        self.revoke(number)
+        self._lease = min(2 * self._lease, _LONGEST_LEASE)  # the cause may be that visits are too far apart
+        return Progress(number, State.LOST)
+
+    def _fail(self, offer: Order | None, error: BaseException) -> list[Progress]:
+        self._count_fault(error, 1)
+        return [self._lose(offer.number)] if offer and offer.number not in self._revoked else []
+
+    def _replace_pool(self, error: BaseException) -> list[Progress]:
+        """A process pool breaks for good when one of its workers dies. The search goes on in new local processes."""
+        self._count_fault(error, self.width)
+        lost = self._under_way()
+        self._visits.clear()
+        self.close()
+        self._pool = self._local_pool(self.width)
+        return [self._lose(number) for number in sorted(lost)]
+
+    def _count_fault(self, error: BaseException, workers: int) -> None:
+        self._faults += workers
+        if self._faults > _FAULTS * self.width:
+            raise Error(f"the workers keep failing: {error!r}") from error
+
+    def _local_pool(self, workers: int) -> LocalPool:
+        prepared = Prepared(self._problem.engine, self._problem.codec, self._problem.monitor)
+        return LocalPool(workers, partial(inherit, self._job, self._blueprint, prepared))
+
+    def _dismiss(self) -> None:
+        """A worker that these visits miss stops when its lease runs out."""
+        with suppress(Exception):  # the executor may be gone, and then so are its searchers
+            visits = [pickle.dumps(Visit(self._job, next(self._serials))) for _ in range(2 * self.width)]
+            wait([*self._visits, *(self._pool.executor.submit(pay_visit, visit) for visit in visits)], 10 * _POLL)

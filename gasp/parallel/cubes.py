@@ -1,0 +1,135 @@
+"""The search split into disjoint cubes, each a list of assumptions."""
+
+from __future__ import annotations
+
+import heapq
+from collections import Counter
+from collections.abc import Iterator
+from itertools import count, repeat
+from time import monotonic
+
+from gasp.engine import Engine
+from gasp.parallel.crew import Crew
+from gasp.parallel.problem import Problem
+from gasp.parallel.records import BLANK, FINGERPRINT_SIZE, fingerprint
+from gasp.parallel.tasks import Detail, Literals, Progress, Record, State
+from gasp.protocols import Assumption
+from gasp.search.settings import Settings
+
+_FIRST_CUBES, _LATER_CUBES = 32, 8  # for each worker
+_SPLITTING = 0.25  # seconds that one split may take
+_PATIENCE = 0.2  # seconds that a cube runs before it counts as hard; doubled each time its work is thrown away
+_TRUE_SHARE = 0.3  # a guess: in most encodings a true atom decides more than a false one
+
+
+def split(engine: Engine, cube: list[Assumption], pieces: int) -> list[list[Assumption]]:
+    """Up to `pieces` disjoint cubes that cover one, made by halving whichever looks largest."""
+    ties, deadline = count(), monotonic() + _SPLITTING
+    largest_first = [(-1.0, next(ties), cube)]
+    whole: list[list[Assumption]] = []
+    while largest_first and len(largest_first) + len(whole) < pieces and monotonic() < deadline:
+        size, _, cube = heapq.heappop(largest_first)
+        atoms = engine.split(cube)
+        if not atoms:
+            whole.append(cube)
+            continue
+        heapq.heappush(largest_first, (size * _TRUE_SHARE, next(ties), [*cube, (atoms[0], True)]))
+        heapq.heappush(largest_first, (size * (1 - _TRUE_SHARE), next(ties), [*cube, (atoms[0], False)]))
+    return whole + [cube for _, _, cube in sorted(largest_first)]
+
+
+class Cube:
+    def __init__(self, assumptions: list[Assumption], patience: float) -> None:
+        self.assumptions = assumptions
+        self.patience = patience
+        self.seconds = 0.0
+        self.found = 0
+        self.fingerprints = bytearray()  # of the answers found, end to end
+
+
+class Cubes:
+    """Yields each answer once, as soon as a worker reports it.
+
+    A cube that is lost, or split because it is hard, is searched again. What it had reported becomes a debt: that many
+    answers with those fingerprints are skipped, wherever they turn up. So for each fingerprint, the answers yielded
+    always number the debt plus the reports of the cubes that still stand.
+    """
+
+    def __init__(self, problem: Problem, crew: Crew, settings: Settings, limit: int) -> None:
+        self._problem = problem
+        self._crew = crew
+        self._settings = settings
+        self._limit = limit
+        self._detail = max(problem.detail, Detail.COST if problem.optimising else Detail.COUNT)
+        self._cubes: dict[int, Cube] = {}
+        self._debts: Counter[bytes] = Counter()
+        self._counted_debt = 0  # when answers are only counted, they are all alike
+        self.exhausted = False
+        self.core: Literals = tuple((problem.codec.symbol(atom), truth) for atom, truth in problem.assumptions)
+
+    def __iter__(self) -> Iterator[Record]:
+        for assumptions in split(self._problem.engine, self._problem.assumptions, _FIRST_CUBES * self._crew.width):
+            self._post(Cube(assumptions, _PATIENCE))
+        while self._cubes:
+            for progress in self._crew.poll():
+                yield from self._take(progress)
+            if self._cubes and self._crew.has_room:
+                self._split_the_hardest()
+        self.exhausted = True
+
+    def _take(self, progress: Progress) -> Iterator[Record]:
+        if progress.error:
+            raise progress.error
+        cube = self._cubes[progress.number]
+        if progress.state is State.LOST:
+            self._abandon(progress.number)
+            self._post(Cube(cube.assumptions, cube.patience))
+            return
+        cube.seconds = progress.seconds
+        cube.found += progress.found
+        if self._detail == Detail.COUNT:
+            repaid = min(self._counted_debt, progress.found)
+            self._counted_debt -= repaid
+            records: Iterator[Record] = repeat(BLANK)
+            new = progress.found - repaid
+        else:
+            fresh = [record for record in progress.records if self._is_new(record, cube)]
+            records, new = iter(fresh), len(fresh)
+        if progress.state is State.EXHAUSTED:
+            del self._cubes[progress.number]
+        for left in range(new - 1, -1, -1):
+            self.exhausted = not left and not self._cubes
+            yield next(records)
+
+    def _is_new(self, record: Record, cube: Cube) -> bool:
+        mark = fingerprint(record, self._settings.project)
+        cube.fingerprints += mark
+        if mark not in self._debts:
+            return True
+        self._debts[mark] -= 1
+        if not self._debts[mark]:
+            del self._debts[mark]
+        return False
+
+    def _split_the_hardest(self) -> None:
+        number, cube = max(self._cubes.items(), key=lambda item: item[1].seconds - item[1].patience)
+        if cube.seconds < cube.patience:
+            return
+        pieces = split(self._problem.engine, cube.assumptions, _LATER_CUBES * self._crew.width)
+        if len(pieces) == 1:
+            cube.patience = float("inf")
+            return
+        self._crew.revoke(number)
+        self._abandon(number)
+        for assumptions in pieces:
+            self._post(Cube(assumptions, 2 * cube.patience))
+
+    def _abandon(self, number: int) -> None:
+        cube = self._cubes.pop(number)
+        marks = bytes(cube.fingerprints)
+        self._debts.update(marks[start : start + FINGERPRINT_SIZE] for start in range(0, len(marks), FINGERPRINT_SIZE))
+        self._counted_debt += cube.found
+
+    def _post(self, cube: Cube) -> None:
+        self._cubes[self._crew.post(self._settings, cube.assumptions, self._limit, self._detail)] = cube
+        self._problem.effort["cubes"] += 1

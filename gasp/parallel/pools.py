@@ -1,0 +1,86 @@
+"""Where visits run: local processes, the user's executor, or a Dask cluster."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable
+from concurrent.futures import Executor, ProcessPoolExecutor
+from threading import Thread
+from typing import Any
+
+from gasp.errors import InputError
+
+_CONNECTION_SECONDS = 5
+
+
+class Pool:
+    """An executor that belongs to the user. `width` is the number of searches to run at once."""
+
+    def __init__(self, executor: Any, workers: int) -> None:
+        # A Dask client is taken for its executor. No executor says in public how many workers it has.
+        self.executor: Executor = executor.get_executor(pure=False) if hasattr(executor, "get_executor") else executor
+        client = getattr(self.executor, "_client", None)
+        known = (
+            len(client.nthreads()) if hasattr(client, "nthreads") and client else getattr(executor, "_max_workers", 0)
+        )
+        self.width: int = workers if workers > 1 else known or os.cpu_count() or 1
+
+    def close(self, dismiss: Callable[[], None]) -> None:
+        """`dismiss` tells the searchers to stop, for a pool whose workers live on."""
+        dismiss()
+
+
+class LocalPool(Pool):
+    def __init__(self, workers: int, after_fork: Callable[[], None]) -> None:
+        method = multiprocessing.get_start_method(allow_none=True) or multiprocessing.get_all_start_methods()[0]
+        setup = after_fork if method == "fork" else None
+        self._processes = ProcessPoolExecutor(workers, multiprocessing.get_context(method), _start_worker, (setup,))
+        super().__init__(self._processes, workers)
+
+    def close(self, dismiss: Callable[[], None]) -> None:
+        processes = list((self._processes._processes or {}).values())  # public only from Python 3.14, as kill_workers
+        for process in processes:
+            process.kill()
+        self._processes.shutdown(wait=False, cancel_futures=True)
+        for process in processes:
+            process.join()
+
+
+class ClusterPool(Pool):
+    def __init__(self, address: str, workers: int) -> None:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise InputError("--cluster needs Dask: install it with pip install 'gasp-asp[dask]'") from None
+        connect: Any = Client
+        try:
+            self._client = connect(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
+        except (OSError, ValueError, RuntimeError) as error:
+            raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+        try:
+            self._client.wait_for_workers(1, timeout=_CONNECTION_SECONDS)
+        except TimeoutError:
+            self._client.close()
+            raise InputError(f"the Dask scheduler at {address} has no workers") from None
+        super().__init__(self._client, workers)
+
+    def close(self, dismiss: Callable[[], None]) -> None:
+        dismiss()
+        self._client.close()
+
+
+def _start_worker(setup: Callable[[], None] | None) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # a terminal sends Ctrl-C to every process; the parent acts on it
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    Thread(target=_die_with_parent, name="gasp parent", daemon=True).start()
+    if setup:
+        setup()
+
+
+def _die_with_parent() -> None:
+    parent = multiprocessing.parent_process()
+    if parent:
+        parent.join()
+        os._exit(1)

@@ -1,0 +1,95 @@
+"""Differently configured searches of the whole problem, side by side. The first to finish wins."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+
+from gasp.parallel.crew import Crew
+from gasp.parallel.problem import Problem
+from gasp.parallel.records import is_cheaper
+from gasp.parallel.searcher import grounds_alike
+from gasp.parallel.tasks import Detail, Literals, Progress, Record, State
+from gasp.search.settings import Settings
+
+_EAGER_BUDGET = 5_000_000  # eager as far as memory allows: the full grounding may be infinite
+_ORDERS = ("ff", "kappa", "brelaz")
+
+
+def variant(settings: Settings, number: int, optimising: bool) -> Settings:
+    """The settings of one search. The first has the user's, and a grounding or an order that the user chose is kept."""
+    if number == 0:
+        return settings
+    settings = settings._replace(seed=(settings.seed + number) % 2**32)
+    if optimising and number % 2:
+        settings = settings._replace(opt_strategy="usc" if settings.opt_strategy == "bb" else "bb")
+    if settings.grounding == "auto" and settings.budget is None:
+        if number % 4 == 1:
+            return settings._replace(budget=_EAGER_BUDGET)
+        if number % 4 == 3:
+            return settings._replace(grounding="lazy")
+    if settings.var_order == "auto" and number % 2 == 0:
+        return settings._replace(var_order=_ORDERS[number // 2 % len(_ORDERS)])
+    return settings
+
+
+class Portfolio:
+    """Yields a first answer, ever cheaper ones, or ever more exact consequences."""
+
+    def __init__(self, problem: Problem, crew: Crew, settings: Settings, limit: int) -> None:
+        self._problem = problem
+        self._crew = crew
+        self._settings = settings
+        self._improving = problem.optimising and settings.opt_mode == "opt" and settings.enum_mode == "auto"
+        self._limit = 0 if self._improving or settings.enum_mode != "auto" else limit
+        self._detail = max(problem.detail, Detail.COST if settings.enum_mode == "auto" else Detail.SHOWN)
+        self._variants = count()
+        self._running: dict[int, Settings] = {}
+        self.last: Record | None = None
+        self.exhausted = False
+        self.core: Literals = ()
+
+    def __iter__(self) -> Iterator[Record]:
+        for _ in range(self._crew.width):
+            self._post(self._next_variant())
+        while True:
+            for progress in self._crew.poll():
+                finished = progress.state in (State.EXHAUSTED, State.SATISFIED)
+                for record in progress.records:
+                    if self._advances(record):
+                        self.last = record
+                        self._crew.best = record if self._improving else None
+                        self.exhausted = progress.state is State.EXHAUSTED and record is progress.records[-1]
+                        yield record
+                if finished:
+                    self._conclude(progress)
+                    return
+                if progress.state is not State.RUNNING:
+                    self._replace(progress)
+
+    def _advances(self, record: Record) -> bool:
+        if self.last is None:
+            return True
+        if self._improving:
+            return is_cheaper(record, self.last)
+        new, old = set(record.shown), set(self.last.shown)
+        return {"brave": new > old, "cautious": new < old}.get(self._settings.enum_mode, False)
+
+    def _conclude(self, winner: Progress) -> None:
+        self.exhausted, self.core = winner.state is State.EXHAUSTED, winner.core
+        for number in self._running:
+            self._crew.revoke(number)
+        self._crew.best = None
+
+    def _replace(self, progress: Progress) -> None:
+        """A search that grounds in its own way may be what ran out of memory, so it is not tried again."""
+        settings = self._running.pop(progress.number)
+        if progress.error and grounds_alike(settings, self._settings):
+            raise progress.error
+        self._post(settings._replace(grounding=self._settings.grounding, budget=self._settings.budget))
+
+    def _next_variant(self) -> Settings:
+        return variant(self._settings, next(self._variants), self._improving)
+
+    def _post(self, settings: Settings) -> None:
+        self._running[self._crew.post(settings, self._problem.assumptions, self._limit, self._detail)] = settings

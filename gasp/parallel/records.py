@@ -1,0 +1,106 @@
+"""Answers on their way from a worker: written as records there, and read as answers here."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable
+from hashlib import blake2b
+from typing import TYPE_CHECKING
+
+from gasp.errors import Error
+from gasp.parallel.tasks import Detail, Order, Record
+from gasp.store.terms import Predicate, Terms
+
+if TYPE_CHECKING:
+    from gasp.engine import Answer
+
+FINGERPRINT_SIZE = 16
+BLANK = Record((), (), [], [], [], [])
+
+
+def write_record(answer: Answer, order: Order) -> Record:
+    whole = order.detail == Detail.ATOMS
+    return Record(
+        answer.cost,
+        answer.priorities,
+        answer.shown() if order.detail >= Detail.SHOWN else [],
+        answer.terms() if whole else [],
+        answer.atoms() if whole else [],
+        answer.projection() if order.settings.project else [],
+    )
+
+
+def codes_in(records: Iterable[Record]) -> set[int]:
+    codes: set[int] = set()
+    for record in records:
+        codes.update(record.shown, record.terms, record.atoms, record.projection)
+    return codes
+
+
+def recode(record: Record, table: dict[int, int]) -> Record:
+    """Replace the codes that are in the table."""
+    parts = (record.shown, record.terms, record.atoms, record.projection)
+    return Record(record.cost, record.priorities, *(list(map(table.get, codes, codes)) for codes in parts))
+
+
+def fingerprint(record: Record, projecting: bool) -> bytes:
+    """Equal for two records that count as the same answer, whichever workers wrote them."""
+    codes = record.projection if projecting else record.atoms or record.shown
+    digest = blake2b(array("q", sorted(codes)), digest_size=FINGERPRINT_SIZE)
+    if record.cost and not projecting:
+        digest.update(repr(levels(record)).encode())
+    return digest.digest()
+
+
+def levels(record: Record) -> dict[int, int]:
+    """The costs other than 0, by priority. Engines that ground differently may know of different levels."""
+    return {priority: cost for priority, cost in zip(record.priorities, record.cost, strict=True) if cost}
+
+
+def is_cheaper(record: Record, other: Record) -> bool:
+    ours, theirs = levels(record), levels(other)
+    priorities = sorted({*ours, *theirs}, reverse=True)
+    return [ours.get(level, 0) for level in priorities] < [theirs.get(level, 0) for level in priorities]
+
+
+class RecordedAnswer:
+    """A record in the control's own codes, behind the interface of an answer."""
+
+    def __init__(self, record: Record, terms: Terms, detail: Detail, proven: bool = False) -> None:
+        self._record = record
+        self._terms = terms
+        self._detail = detail
+        self._true: frozenset[int] | None = None
+        self.cost = record.cost
+        self.priorities = record.priorities
+        self.proven = proven
+
+    def shown(self) -> list[int]:
+        return self._record.shown
+
+    def shown_text(self) -> list[str]:
+        return list(map(self._terms.text, self._record.shown))
+
+    def terms(self) -> list[int]:
+        return self._whole().terms
+
+    def atoms(self) -> list[int]:
+        return self._whole().atoms
+
+    def rows(self, predicate: Predicate) -> list[tuple[int, ...]]:
+        name, arity = predicate
+        entries = map(self._terms.entry, self.atoms())
+        return [entry[1:] for entry in entries if entry[0] == name and len(entry) == arity + 1]
+
+    def contains(self, atom: int) -> bool:
+        if self._true is None:
+            self._true = frozenset(self.atoms())
+        return atom in self._true
+
+    def snapshot(self) -> RecordedAnswer:
+        return self
+
+    def _whole(self) -> Record:
+        if self._detail < Detail.ATOMS:
+            raise Error("the workers sent back only what is shown")
+        return self._record

@@ -1,0 +1,219 @@
+"""The worker's side: an engine that obeys one order at a time.
+
+An executor offers no way to reach a running task, so no task runs for long. The search runs in a thread of the worker,
+and each task is a short visit to it. A search that is not visited stops by itself.
+"""
+
+from __future__ import annotations
+
+from threading import Condition, Thread
+from time import monotonic
+from typing import NamedTuple
+from uuid import uuid4
+
+from gasp.codec import Codec
+from gasp.engine import Engine, Run
+from gasp.errors import Interrupted, Message
+from gasp.guard import Guard
+from gasp.monitor import Monitor
+from gasp.parallel.records import codes_in, is_cheaper, levels, write_record
+from gasp.parallel.tasks import Blueprint, Detail, Literals, Order, Progress, Record, Reply, State, Visit
+from gasp.search.settings import Settings
+from gasp.steps import perform
+from gasp.store.terms import SMALL, Terms
+from gasp.symbol import Symbol
+
+_STAY = 0.1  # seconds that a visit waits for news
+_GLANCE = 0.01  # the same, when it carries an offer that another worker could take
+_OUTBOX = 200_000  # the search waits for a visit once it holds this many codes
+_COUNTERS = ("choices", "conflicts", "restarts")
+
+
+class Prepared(NamedTuple):
+    """A grounded engine."""
+
+    engine: Engine
+    codec: Codec
+    monitor: Monitor
+
+
+def grounds_alike(settings: Settings, other: Settings) -> bool:
+    return (settings.grounding, settings.budget) == (other.grounding, other.budget)
+
+
+class Searcher:
+    def __init__(self, blueprint: Blueprint, inherited: Prepared | None) -> None:
+        self._name = uuid4().hex
+        self._blueprint = blueprint
+        self._prepared = inherited
+        self._monitor = inherited.monitor if inherited else Monitor()
+        self._messages: list[Message] = []
+        self._monitor.on_message = self._messages.append
+        self._guard = Guard(self._monitor)
+        self._counters = self._read_counters()
+        self._news = Condition()  # guards the outbox and the state
+        self._thread: Thread | None = None
+        self.order: Order | None = None  # until its end has been reported
+        self._begin_order()
+
+    def receive(self, visit: Visit) -> Reply:
+        if self.order and self.order.number in visit.revoked:
+            self.stop()
+            self.order = None
+        if self.order is None and visit.offer:
+            self._start(visit.offer)
+        if self.order is None:
+            return Reply()
+        self._share(visit.best, self.order)
+        with self._news:
+            self._news.wait_for(self._has_news, _GLANCE if visit.offer not in (None, self.order) else _STAY)
+            progress = self._collect(self.order)
+            self._news.notify_all()
+        if progress.state is not State.RUNNING:
+            self.order = None
+        return Reply(progress, False, self._own_symbols(progress.records), self._take_messages(), self._take_effort())
+
+    def stop(self) -> None:
+        with self._news:
+            self._stopped = True
+            self._monitor.interrupt()
+            self._news.notify_all()
+        if self._thread:
+            self._thread.join()
+
+    @property
+    def is_working(self) -> bool:
+        return self.order is not None and not self._has_news()
+
+    def _begin_order(self) -> None:
+        self._state = State.RUNNING
+        self._stopped = False
+        self._outbox: list[Record] = []
+        self._outbox_size = 0
+        self._found = self._reported = 0
+        self._best: Record | None = None
+        self._since: float | None = None
+        self._core: Literals = ()
+        self._error: BaseException | None = None
+
+    def _start(self, order: Order) -> None:
+        self._begin_order()
+        self.order = order
+        self._monitor.resume()
+        self._thread = Thread(target=self._obey, args=(order,), name="gasp searcher", daemon=True)
+        self._thread.start()
+
+    def _share(self, best: Record | None, order: Order) -> None:
+        """Take up a better cost. Branch and bound starts again under it, and keeps what it has learnt."""
+        with self._news:
+            if best and (self._best is None or is_cheaper(best, self._best)):
+                self._best = best
+                if self._since is not None and order.settings.opt_strategy == "bb":
+                    self._monitor.interrupt()
+
+    def _has_news(self) -> bool:
+        return self._state is not State.RUNNING or self._outbox_size >= _OUTBOX
+
+    def _collect(self, order: Order) -> Progress:
+        before, self._reported = self._reported, self._found
+        records, self._outbox, self._outbox_size = tuple(self._outbox), [], 0
+        seconds = 0.0 if self._since is None else monotonic() - self._since
+        found = self._reported - before
+        return Progress(order.number, self._state, self._name, before, found, records, seconds, self._core, self._error)
+
+    def _own_symbols(self, records: tuple[Record, ...]) -> tuple[tuple[int, Symbol], ...]:
+        if not (records and self._prepared):
+            return ()
+        first_own, symbol = SMALL + len(self._blueprint.entries), self._prepared.codec.symbol
+        return tuple((code, symbol(code)) for code in codes_in(records) if code >= first_own)
+
+    def _take_messages(self) -> tuple[Message, ...]:
+        return tuple([self._messages.pop(0) for _ in range(len(self._messages))])
+
+    def _take_effort(self) -> tuple[tuple[str, int], ...]:
+        earlier, self._counters = self._counters, self._read_counters()
+        return tuple((name, max(0, value - earlier[name])) for name, value in self._counters.items())
+
+    def _read_counters(self) -> dict[str, int]:
+        prepared = self._prepared
+        statistics = prepared.engine.statistics() if prepared else {}
+        return {name: int(statistics.get(name, 0)) for name in _COUNTERS}
+
+    # The rest runs in the search's thread.
+
+    def _obey(self, order: Order) -> None:
+        state = State.RUNNING
+        try:
+            with self._guard:
+                prepared = self._prepare(order.settings)
+                self._since = monotonic()
+                while state is State.RUNNING:
+                    state = self._search(order, prepared)
+        except Interrupted:
+            state = State.LOST
+        except Exception as error:
+            state, self._error, self._prepared = State.FAILED, error, None
+        with self._news:
+            self._state = state
+            self._news.notify_all()
+
+    def _prepare(self, settings: Settings) -> Prepared:
+        if self._prepared is None or not grounds_alike(self._prepared.engine.settings, settings):
+            self._prepared = None
+            codec = Codec(Terms())
+            for entry in self._blueprint.entries:
+                codec.terms[entry]
+            engine = Engine(codec.terms, self._monitor, settings)
+            for step in self._blueprint.steps:
+                perform(step, engine, codec, self._monitor)
+            self._prepared = Prepared(engine, codec, self._monitor)
+        self._prepared.engine.settings = settings
+        return self._prepared
+
+    def _search(self, order: Order, prepared: Prepared) -> State:
+        """One run of the engine. RUNNING means that it was stopped only to take up a better cost."""
+        with self._news:
+            if self._stopped:
+                return State.LOST
+            self._monitor.resume()
+        codec = prepared.codec
+        run = prepared.engine.solve([(codec.code(atom), truth) for atom, truth in order.assumptions])
+        try:
+            self._tighten(run)
+            if order.detail == Detail.COUNT:
+                self._count(run, order)
+            else:
+                self._record(run, order)
+            if run.exhausted:
+                self._core = tuple((codec.symbol(atom), truth) for atom, truth in run.core)
+                return State.EXHAUSTED
+            return State.SATISFIED if 0 < order.limit <= self._found else State.RUNNING
+        except Interrupted:
+            return State.RUNNING
+        finally:
+            run.close()
+
+    def _tighten(self, run: Run) -> None:
+        if self._best and set(costs := levels(self._best)) <= set(run.priorities):
+            run.tighten(tuple(costs.get(priority, 0) for priority in run.priorities))
+
+    def _count(self, run: Run, order: Order) -> None:
+        for _ in run:
+            self._found += 1
+            if self._found == order.limit:
+                return
+
+    def _record(self, run: Run, order: Order) -> None:
+        for answer in run:
+            record = write_record(answer, order)
+            with self._news:
+                self._outbox.append(record)
+                self._outbox_size += len(record.shown) + len(record.atoms) + len(record)
+                self._found += 1
+                if record.cost and (self._best is None or is_cheaper(record, self._best)):
+                    self._best = record
+                while self._has_news() and not self._stopped:
+                    self._news.notify_all()
+                    self._news.wait()
+            if self._found == order.limit:
+                return

@@ -1,0 +1,89 @@
+"""What passes between the control's process and its workers. All of it pickles."""
+
+from __future__ import annotations
+
+from enum import Enum, IntEnum, auto
+from typing import NamedTuple
+
+from gasp.errors import Message
+from gasp.search.settings import Settings
+from gasp.steps import Step
+from gasp.store.terms import Entry
+from gasp.symbol import Symbol
+
+Literals = tuple[tuple[Symbol, bool], ...]
+
+
+class Detail(IntEnum):
+    """How much of each answer is sent back. Each includes the ones before."""
+
+    COUNT = 0
+    COST = 1
+    SHOWN = 2
+    ATOMS = 3
+
+
+class State(Enum):
+    RUNNING = auto()
+    EXHAUSTED = auto()
+    SATISFIED = auto()  # it found as many answers as the order asked for
+    LOST = auto()  # it will not be heard from again
+    FAILED = auto()
+
+
+class Blueprint(NamedTuple):
+    """Enough to build the control's engine again. The terms in `entries` have the same codes on every side."""
+
+    entries: list[Entry]
+    steps: list[Step]
+
+
+class Order(NamedTuple):
+    number: int
+    settings: Settings
+    assumptions: Literals
+    limit: int  # 0 for every answer
+    detail: Detail
+
+
+class Record(NamedTuple):
+    """An answer, as term codes."""
+
+    cost: tuple[int, ...]
+    priorities: tuple[int, ...]
+    shown: list[int]
+    terms: list[int]
+    atoms: list[int]
+    projection: list[int]
+
+
+class Visit(NamedTuple):
+    job: str
+    serial: int  # no two visits are equal, so an executor that caches results runs each
+    blueprint: bytes | None = None  # pickled, and sent only when a worker has asked for it
+    offer: Order | None = None  # taken by a searcher that has nothing to do
+    revoked: frozenset[int] = frozenset()
+    best: Record | None = None  # the cost to beat
+    lease: float = 0.0  # seconds that the searcher goes on for without another visit; 0 dismisses it
+
+
+class Progress(NamedTuple):
+    """What has become of an order since the last visit."""
+
+    number: int
+    state: State
+    searcher: str = ""
+    before: int = 0  # answers reported earlier
+    found: int = 0  # answers reported now; there is a record for each, except at Detail.COUNT
+    records: tuple[Record, ...] = ()
+    seconds: float = 0.0  # spent searching, which leaves out grounding
+    core: Literals = ()
+    error: BaseException | None = None
+
+
+class Reply(NamedTuple):
+    progress: Progress | None = None
+    needs_blueprint: bool = False
+    symbols: tuple[tuple[int, Symbol], ...] = ()  # what the worker's own codes in the records stand for
+    messages: tuple[Message, ...] = ()
+    effort: tuple[tuple[str, int], ...] = ()  # the growth of the engine's counters

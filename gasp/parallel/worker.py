@@ -1,0 +1,101 @@
+"""The task that an executor runs, and the searchers that a worker process keeps between tasks."""
+
+from __future__ import annotations
+
+import pickle
+from threading import Event, Lock, Thread
+from time import monotonic, sleep
+
+from gasp.parallel.searcher import Prepared, Searcher
+from gasp.parallel.tasks import Blueprint, Reply, Visit
+
+_TICK = 0.1  # seconds between checks of the leases
+_REST = 0.01  # seconds that a visit takes when there is nothing to do, so that visits do not spin
+_MEMORY = 60.0  # seconds past its lease for which a grounded program is kept
+
+
+class Site:
+    """The searchers of one job in this process: one for each visit that has run here at the same time."""
+
+    def __init__(self, job: str, blueprint: Blueprint, inherited: Prepared | None = None) -> None:
+        self._job = job
+        self._blueprint = blueprint
+        self._inherited = inherited
+        self._unvisited: dict[Searcher, float] = {}  # the end of each one's lease, longest unvisited first
+        self._visitors = 0
+        self._last_lease = monotonic()
+        self.dismissed = Event()
+        Thread(target=self._keep, name="gasp leases", daemon=True).start()
+
+    def receive(self, visit: Visit) -> Reply:
+        with _lock:
+            searcher = self._choose(visit)
+            self._visitors += 1
+        try:
+            return searcher.receive(visit) if searcher else Reply()
+        finally:
+            with _lock:
+                self._visitors -= 1
+                self._last_lease = monotonic() + visit.lease
+                if searcher:
+                    self._unvisited[searcher] = self._last_lease
+
+    def _choose(self, visit: Visit) -> Searcher | None:
+        """An idle searcher for an offer, and a busy one otherwise, where there is a choice."""
+
+        def suits(searcher: Searcher) -> bool:
+            idle = searcher.order is None or searcher.order.number in visit.revoked
+            return idle if visit.offer else searcher.order is not None
+
+        if self._unvisited:
+            searcher = max(self._unvisited, key=suits)
+            del self._unvisited[searcher]
+            return searcher
+        if not visit.offer:
+            return None
+        inherited, self._inherited = self._inherited, None
+        return Searcher(self._blueprint, inherited)
+
+    def _keep(self) -> None:
+        """Stop each search whose lease has run out. Leave once dismissed or long forgotten."""
+        while True:
+            sleep(_TICK)
+            with _lock:
+                now = monotonic()
+                leaving = not self._visitors and (self.dismissed.is_set() or now > self._last_lease + _MEMORY)
+                for searcher, end in self._unvisited.items():
+                    if leaving or (now > end and searcher.is_working):
+                        searcher.stop()
+                if leaving:
+                    del _sites[self._job]
+                    return
+
+
+_sites: dict[str, Site] = {}
+_lock = Lock()  # guards `_sites`, and each site's searchers
+
+
+def pay_visit(pickled: bytes) -> Reply:
+    """The one task. Its argument is pickled already, since Dask would look inside a tuple for keys of its own."""
+    visit: Visit = pickle.loads(pickled)
+    with _lock:
+        site = _sites.get(visit.job)
+        if site is None and visit.blueprint:
+            site = _sites[visit.job] = Site(visit.job, pickle.loads(visit.blueprint))
+    if not visit.lease:
+        if site:
+            site.dismissed.set()
+        reply = Reply()
+    else:
+        reply = site.receive(visit) if site else Reply(needs_blueprint=True)
+    if reply.progress is None:
+        sleep(_REST)
+    return reply
+
+
+def inherit(job: str, blueprint: Blueprint, prepared: Prepared) -> None:
+    """In a forked process: take over the parent's grounded engine, and none of its own searchers."""
+    global _lock
+    _lock = Lock()
+    _sites.clear()
+    _sites[job] = Site(job, blueprint, prepared)

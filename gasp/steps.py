@@ -1,0 +1,36 @@
+"""What has been done to a control's program, kept so that another engine can repeat it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from gasp.codec import Codec, ContextCall
+from gasp.engine import Engine
+from gasp.monitor import Monitor
+from gasp.syntax.core import Program
+
+
+class Grounding(NamedTuple):
+    program: Program
+    context: object
+
+
+class Assignment(NamedTuple):
+    atom: int
+    truth: bool | None
+
+
+class Release(NamedTuple):
+    atom: int
+
+
+Step = Grounding | Assignment | Release
+
+
+def perform(step: Step, engine: Engine, codec: Codec, monitor: Monitor) -> None:
+    if isinstance(step, Grounding):
+        engine.ground(step.program, ContextCall(step.context, codec, monitor))
+    elif isinstance(step, Assignment):
+        engine.assign_external(step.atom, step.truth)
+    else:
+        engine.release_external(step.atom)

@@ -1,0 +1,257 @@
+"""Each script takes the module, and must observe the same things with gasp as with clingo."""
+
+import clingo
+import pytest
+
+import gasp
+
+SCRIPTS = []
+PIGEONS = "1 { in(P,1..13) } 1 :- P=1..14. :- in(P,H), in(Q,H), P<Q."
+OBJECTIVE = "{ a; b; c; d }. :- not a, not b. #minimize { 1@2,a : a; 1@2,b : b; 3@1 : c; -1@1 : a }."
+
+
+def script(function):
+    SCRIPTS.append(function)
+    return function
+
+
+def grounded(api, text, *arguments):
+    control = api.Control(["--warn=none", *arguments])
+    control.add("base", [], text)
+    control.ground([("base", [])])
+    return control
+
+
+def texts(symbols):
+    return [str(symbol) for symbol in sorted(symbols)]
+
+
+def answers(control, **keywords):
+    with control.solve(yield_=True, **keywords) as handle:
+        return sorted(texts(model.symbols(shown=True)) for model in handle)
+
+
+def flags(result):
+    return str(result), result.satisfiable, result.unsatisfiable, result.unknown, result.exhausted, result.interrupted
+
+
+@script
+def results(api):
+    programs = [("a.",), ("a. :- a.",), ("{a;b}.",), ("{a;b}.", "0"), ("{a;b}.", "2"), ("",), (OBJECTIVE,)]
+    return [flags(grounded(api, *program).solve()) for program in programs]
+
+
+@script
+def the_number_of_models_is_configurable(api):
+    control = grounded(api, "{a;b;c}.")
+    counts = [control.configuration.solve.models, len(answers(control))]
+    for models in (3, "0"):
+        control.configuration.solve.models = models
+        counts += [control.configuration.solve.models, len(answers(control))]
+    return counts
+
+
+@script
+def selections_of_symbols(api):
+    control = grounded(api, "a. -b(1). {c}. :- c. {d}. :- not d. #show a/0. #show t(1) : d. #show u : c.")
+    with control.solve(yield_=True) as handle:
+        model = handle.model()
+        selections = [{}, {"atoms": True}, {"terms": True}, {"shown": True}, {"atoms": True, "terms": True}]
+        atoms = [api.Function(name) for name in "acdz"] + [api.Function("b", [api.Number(1)], False)]
+        return (
+            [texts(model.symbols(**selection)) for selection in selections],
+            [model.contains(atom) for atom in atoms],
+            (model.number, model.cost, model.type.name, sorted(str(model).split())),
+        )
+
+
+@script
+def on_model_can_stop_the_search(api):
+    numbers = []
+    result = grounded(api, "{a;b;c}.", "0").solve(
+        on_model=lambda model: numbers.append(model.number) or model.number < 3
+    )
+    return numbers, flags(result)
+
+
+@script
+def an_exception_in_on_model_comes_through(api):
+    control = grounded(api, "{a}.", "0")
+    with pytest.raises(ZeroDivisionError):
+        control.solve(on_model=lambda model: 1 / 0)
+    return answers(control)
+
+
+@script
+def assumptions(api):
+    control = grounded(api, "{a;b}. c :- a, b. f.", "0")
+    a, c, f, unknown = map(api.Function, "acfz")
+    cases = [[(a, True)], [(c, True)], [(a, False), (c, True)], [(f, False)], [(unknown, True)], [(unknown, False)], []]
+    cases.append([-control.symbolic_atoms[a].literal])
+    return [answers(control, assumptions=case) for case in cases]
+
+
+@script
+def a_core_holds_the_conflicting_assumptions(api):
+    control = grounded(api, "{a;b;c}. :- a, not b.")
+    literal = {str(atom.symbol): atom.literal for atom in control.symbolic_atoms}
+    cores = []
+    assumed = [literal["a"], -literal["b"], literal["c"]]
+    with control.solve(assumptions=assumed, yield_=True, on_core=cores.append) as handle:
+        result, core = handle.get(), handle.core()
+    return flags(result), set(assumed[:2]) <= set(core) <= set(assumed), cores == [core]
+
+
+@script
+def externals(api):
+    control = grounded(api, "#external e. #external t. [true] a :- e.", "0")
+    seen = [answers(control)]
+    for truth in (True, None, False, True):
+        control.assign_external(api.Function("e"), truth)
+        seen.append(answers(control))
+    control.release_external(api.Function("e"))
+    seen.append(answers(control))
+    control.assign_external(api.Function("e"), True)
+    control.assign_external(api.Function("unknown"), True)
+    return [*seen, answers(control)]
+
+
+@script
+def parts_with_parameters(api):
+    control = api.Control(["0"])
+    control.add("base", [], "at(0,0).")
+    control.add("step", ["t"], "1 { at(X+1,t); at(X+2,t) } 1 :- at(X,t-1).")
+    control.ground([("base", [])])
+    seen = []
+    for step in (1, 2, 3):
+        control.ground([("step", [api.Number(step)])])
+        control.cleanup()
+        seen.append(answers(control))
+    return seen
+
+
+@script
+def calls_to_the_context(api):
+    class Context:
+        def double(self, x):
+            return api.Number(2 * x.number)
+
+        def letters(self, word):
+            return [api.Function(letter) for letter in word.string]
+
+        def nothing(self):
+            return []
+
+    control = api.Control()
+    control.add('p(@double(1..3)). q(@letters("ab")). r(@nothing()). s(X) :- p(X), p(@double(X)).')
+    control.ground(context=Context())
+    return answers(control)
+
+
+@script
+def optimisation(api):
+    last = []
+    control = grounded(api, OBJECTIVE)
+    control.solve(on_last=lambda model: last.append((model.cost, model.priority, model.optimality_proven)))
+    return last, control.statistics["summary"]["costs"], control.statistics["summary"]["models"]["optimal"]
+
+
+@script
+def all_optimal_models(api):
+    with grounded(api, OBJECTIVE, "--opt-mode=optN").solve(yield_=True) as handle:
+        optimal = [(m.number, texts(m.symbols(shown=True)), m.cost) for m in handle if m.optimality_proven]
+    return [number for number, *_ in optimal], sorted(rest for _, *rest in optimal)
+
+
+@script
+def consequences(api):
+    seen = []
+    control = grounded(api, "1 { a; b } 1. c :- a. c :- b. {d}. :- d.")
+    for mode in ("brave", "cautious"):
+        control.configuration.solve.enum_mode = mode
+        control.solve(on_last=lambda model: seen.append((model.type.name, texts(model.symbols(shown=True)))))
+    return seen
+
+
+@script
+def projection(api):
+    text = "{a;b;c;d}. #show a/0. #show b/0. #project c/0."
+    return [
+        len(answers(grounded(api, text, "0", option))) for option in ("--project", "--project=show", "--project=no")
+    ]
+
+
+@script
+def a_handle_steps_and_cancels(api):
+    control = grounded(api, "{a;b;c}.", "0")
+    with control.solve(yield_=True) as handle:
+        numbers = [handle.model().number, handle.model().number]
+        handle.resume()
+        numbers.append(handle.model().number)
+        handle.cancel()
+        cancelled = flags(handle.get())
+    return numbers, cancelled, len(answers(control))
+
+
+@script
+def an_early_interrupt_stops_only_the_next_search(api):
+    control = grounded(api, "{a;b}.", "0")
+    control.interrupt()
+    return flags(control.solve()), flags(control.solve())
+
+
+@script
+def a_background_search_finishes(api):
+    numbers, finished = [], []
+    control = grounded(api, "{a;b}.", "0")
+    with control.solve(on_model=lambda m: numbers.append(m.number), on_finish=finished.append, async_=True) as handle:
+        result = handle.get()
+    return numbers, flags(result), [flags(each) for each in finished], answers(control, async_=True)
+
+
+@script
+def a_background_search_is_cancelled(api):
+    with grounded(api, PIGEONS).solve(async_=True) as handle:
+        ready = handle.wait(0.01)
+        handle.cancel()
+        return ready, flags(handle.get())
+
+
+@script
+def symbolic_atoms(api):
+    atoms = grounded(api, "p(1..2). {q(X)} :- p(X). #external e. -r.").symbolic_atoms
+    return (
+        sorted((str(atom.symbol), atom.is_fact, atom.is_external) for atom in atoms),
+        texts(atom.symbol for atom in atoms.by_signature("q", 1)),
+        (len(atoms), api.Function("e") in atoms, atoms[api.Function("z")], sorted(atoms.signatures)),
+    )
+
+
+@script
+def constants_and_terms(api):
+    control = api.Control(["-c", "n=2+3"])
+    control.add("#const n=1. #const m=f(n).")
+    return repr(control.get_const("n")), control.get_const("x"), repr(api.parse_term('f(1+2,"s",(a,),-b)'))
+
+
+@script
+def warnings_reach_the_logger(api):
+    codes = []
+    control = api.Control(logger=lambda code, message: codes.append(code.name))
+    control.add("p(1/X) :- X=0. q :- r.")
+    control.ground()
+    return sorted(codes)
+
+
+@script
+def statistics(api):
+    control = grounded(api, "{a;b}.", "0")
+    control.solve()
+    control.solve()
+    summary = control.statistics["summary"]
+    return summary["models"], summary["call"], summary["result"], summary["exhausted"], sorted(summary["times"])
+
+
+@pytest.mark.parametrize("observe", SCRIPTS, ids=lambda function: function.__name__)
+def test_script_sees_what_it_sees_with_clingo(observe):
+    assert observe(gasp) == observe(clingo)

@@ -1,0 +1,78 @@
+"""The examples in the manual run, and print what it shows.
+
+A `python` block is a doctest if it has prompts, and a script otherwise; the blocks of a page share their names. In a
+`console` block, each `$` line that calls gasp is run, and "..." in its output stands for anything, as does a time.
+"""
+
+import doctest
+import importlib
+import os
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import gasp
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+
+
+def commands():
+    for page in PAGES:
+        for block in blocks(page, "console"):
+            for command, output in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
+                if re.search(r"(^|\| )gasp\b", command):
+                    yield pytest.param(command, output, id=f"{page.name}: {command}")
+
+
+def without_times(text):
+    return re.sub(r"\d+\.\d+s", "TIME", text)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name)
+def test_python_examples_print_what_is_shown(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    names = {"__name__": "example"}
+    runner = doctest.DocTestRunner(optionflags=LOOSELY)
+    for block in blocks(page, "python"):
+        if ">>>" in block:
+            test = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)
+            runner.run(test, clear_globs=False)
+            names = test.globs
+        else:
+            exec(block, names)
+    assert runner.failures == 0
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the examples are written for sh")
+@pytest.mark.parametrize(("command", "shown"), list(commands()))
+def test_commands_print_what_is_shown(command, shown):
+    script = f'gasp() {{ {shlex.quote(sys.executable)} -m gasp "$@" 2>&1; }}; {command}'
+    run = subprocess.run(script, shell=True, cwd=ROOT, input="", capture_output=True, encoding="utf-8", timeout=120)
+    if shown:
+        assert doctest.OutputChecker().check_output(without_times(shown), without_times(run.stdout), LOOSELY), (
+            run.stdout
+        )
+    else:
+        assert run.returncode in (0, 10, 20, 30), run.stdout
+
+
+@pytest.mark.parametrize("name", ["gasp", "gasp.control", "gasp.shortcuts", "gasp.symbol"])
+def test_docstring_examples_print_what_is_shown(name):
+    results = doctest.testmod(importlib.import_module(name), extraglobs={"solve": gasp.solve})
+    assert results.attempted > 0
+    assert results.failed == 0
+
+
+def test_the_api_page_names_everything_public():
+    page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    assert [name for name in gasp.__all__ if name not in page] == []
