@@ -1,0 +1,7 @@
+"""Why a program has no answer, and why an atom is or is not in one."""
+
+from gasp.explain.conflicts import conflict
+from gasp.explain.derivation import Derivation
+from gasp.explain.questions import why
+
+__all__ = ["Derivation", "conflict", "why"]

@@ -1,0 +1,73 @@
+"""The literals that keep a rule from deriving a false atom."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from gasp.explain.world import Atom, Binding, World
+from gasp.fixpoint.dependencies import head_of
+from gasp.ground.bodies import terms_in
+from gasp.ground.network import determined
+from gasp.ground.terms import variables
+from gasp.syntax.core import BodyLiteral, Comparison, Rule, Variable
+
+_MOST_BINDINGS = 1000  # on which each literal is tried
+
+
+class Blocker(NamedTuple):
+    """Under the binding, the literal has no true instance."""
+
+    literal: BodyLiteral
+    binding: Binding
+
+
+class Attempt:
+    """Grounds a body for one head, a literal at a time, and notes where bindings come to an end.
+
+    A literal that ends all of them is then left out, so that the literals after it get their turn.
+    """
+
+    def __init__(self, world: World, rule: Rule, atom: Atom) -> None:
+        self._world = world
+        self._position = rule.position
+        self._passed: list[BodyLiteral] = []
+        self._bound: tuple[Variable, ...] = ()
+        self.blockers: list[Blocker] = []
+        self.bindings: list[Binding] = [{}]
+        self.is_blocked = False
+        self.head_matches = True
+        head = [Comparison("=", *pair) for pair in zip(head_of(rule).arguments, atom.arguments, strict=True)]
+        for literal in self._in_safe_order([*head, *rule.body]):
+            blockers = self._blockers(literal)
+            if self._passes(literal):
+                self.blockers += () if literal in head else blockers
+            elif literal in head and all(passed in head for passed in self._passed) and not self.is_blocked:
+                self.head_matches = False
+                return
+            else:
+                self.blockers += blockers
+                self.is_blocked = True
+
+    def _blockers(self, literal: BodyLiteral) -> list[Blocker]:
+        matcher = self._world.matcher((literal,), self._bound, self._position)
+        return [Blocker(literal, found) for found in self.bindings if not matcher.rows(found.values(), most=1)]
+
+    def _passes(self, literal: BodyLiteral) -> bool:
+        """Add the literal to the body so far, unless that leaves no binding."""
+        matcher = self._world.matcher([*self._passed, literal], (), self._position)
+        rows = matcher.rows((), _MOST_BINDINGS)
+        if rows:
+            self._passed.append(literal)
+            self._bound = matcher.variables
+            self.bindings = list(map(matcher.binding, sorted(set(rows))))
+        return bool(rows)
+
+    def _in_safe_order(self, literals: list[BodyLiteral]) -> Iterator[BodyLiteral]:
+        while ready := next(filter(self._is_ready, literals), None):
+            literals.remove(ready)
+            yield ready
+
+    def _is_ready(self, literal: BodyLiteral) -> bool:
+        known = determined(self._world.goals((literal,), self._bound, self._position), self._bound)[1]
+        return known.issuperset(variables(terms_in((literal,))))

@@ -1,0 +1,184 @@
+"""Answers the question why an atom is, or is not, in an answer."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator
+from itertools import groupby
+
+from gasp.errors import InputError
+from gasp.explain.blockers import Attempt, Blocker
+from gasp.explain.definitions import Definitions, is_auxiliary
+from gasp.explain.derivation import Derivation
+from gasp.explain.instances import Group, Instance
+from gasp.explain.proofs import Proofs
+from gasp.explain.wording import Wording
+from gasp.explain.world import Atom, World
+from gasp.ground.local import External
+from gasp.monitor import Monitor
+from gasp.protocols import Answer
+from gasp.store.terms import Terms
+from gasp.syntax.core import (
+    CHOICE,
+    EXTERNAL,
+    NOT,
+    POSITIVE,
+    Aggregate,
+    BodyLiteral,
+    Comparison,
+    Conditional,
+    Interval,
+    Literal,
+    Program,
+    Rule,
+    Variable,
+)
+
+_MOST_MEMBERS = 20  # atoms that are shown under an aggregate or a conditional literal
+_MOST_BLOCKERS = 5  # instances that are shown of one literal
+
+
+def why(
+    programs: Collection[Program],
+    terms: Terms,
+    monitor: Monitor,
+    answer: Answer,
+    atom: int,
+    call: External | None = None,
+) -> Derivation:
+    """The derivation of a true atom. For a false one, each rule that could derive it, and what blocks that rule."""
+    entry = terms.entry(atom)
+    if type(entry) is not tuple or not entry[0].lstrip("-_'")[:1].islower():
+        raise InputError(f"{terms.text(atom)} is not an atom")
+    explainer = _Explainer(World(answer, terms, monitor, call), programs)
+    return explainer.explain(Atom((entry[0], len(entry) - 1), entry[1:]))
+
+
+class _Explainer:
+    def __init__(self, world: World, programs: Collection[Program]) -> None:
+        self._world = world
+        self._definitions = Definitions(rule for program in programs for rule in program.rules)
+        self._proofs = Proofs(world, programs, self._definitions)
+        self._wording = Wording(world, self._definitions)
+        self._nodes: dict[Atom, Derivation] = {}
+        self._unfinished: list[Atom] = []
+
+    def explain(self, atom: Atom) -> Derivation:
+        root = self._node(atom) if self._world.holds(atom) else self._refutation(atom)
+        while self._unfinished:
+            self._finish(self._unfinished.pop())
+        return root
+
+    def _node(self, atom: Atom) -> Derivation:
+        """The node of a true atom. It is filled in later, so that depth costs no stack."""
+        if atom not in self._nodes:
+            self._nodes[atom] = Derivation(self._wording.atom(atom))
+            self._unfinished.append(atom)
+        return self._nodes[atom]
+
+    def _finish(self, atom: Atom) -> None:
+        node = self._nodes[atom]
+        if self._proofs.is_fact(atom):
+            node.claim += " is a fact"
+        elif instance := self._proofs.support(atom):
+            node.position = instance.rule.position
+            node.reasons = list(self._reasons(instance))
+            node.claim += self._verb(instance, has_reasons=bool(node.reasons))
+        else:
+            node.claim += " is derived by a rule of an earlier step, from what was known then"
+
+    def _verb(self, instance: Instance, has_reasons: bool) -> str:
+        if instance.rule.kind == EXTERNAL:
+            return " is external, and true"
+        if rivals := self._proofs.rivals(instance):
+            return f" is chosen together with {', '.join(map(self._wording.atom, rivals))}"
+        if instance.rule.kind == CHOICE:
+            return " is chosen"
+        return "" if has_reasons else " is a fact"
+
+    def _reasons(self, instance: Instance) -> Iterator[Derivation]:
+        for literal in () if instance.rule.kind == EXTERNAL else instance.rule.body:
+            if isinstance(literal, Aggregate | Conditional):
+                group = instance.groups[literal]
+                atoms = group.atoms() if group.is_positive else []
+                earlier = [atom for atom in atoms if self._proofs.comes_before(atom, instance.head)]
+                yield self._group(group, self._wording.literal(literal, instance.binding), earlier)
+            elif isinstance(literal, Literal) and literal.sign == POSITIVE:
+                yield from self._nodes_of(filter(None, [self._world.atom(literal, instance.binding)]))
+            elif not _only_binds(literal):
+                yield Derivation(self._wording.literal(literal, instance.binding))
+
+    def _nodes_of(self, atoms: Iterable[Atom]) -> Iterator[Derivation]:
+        """An atom that gasp made up gives way to its reasons."""
+        for atom in atoms:
+            if not is_auxiliary(atom.predicate):
+                yield self._node(atom)
+            elif instance := self._proofs.support(atom):
+                yield from self._reasons(instance)
+
+    def _group(self, group: Group, claim: str, atoms: list[Atom]) -> Derivation:
+        if isinstance(group.literal, Aggregate):
+            claim += f", as the {group.literal.function} is {self._world.terms.text(group.value())}"
+        node = Derivation(claim)
+        node.reasons += self._nodes_of(atoms[:_MOST_MEMBERS])
+        if len(atoms) > _MOST_MEMBERS:
+            node.reasons.append(Derivation(f"and {len(atoms) - _MOST_MEMBERS} more atoms"))
+        return node
+
+    def _refutation(self, atom: Atom) -> Derivation:
+        root = Derivation(f"{self._wording.atom(atom)} is false")
+        for rule in self._definitions.of(Literal(POSITIVE, *atom)):
+            attempt = Attempt(self._world, rule, atom)
+            if attempt.head_matches:
+                root.reasons.append(
+                    self._blocked(rule, attempt) if attempt.is_blocked else self._unused(rule, atom, attempt)
+                )
+        if not root.reasons:
+            root.claim += ": no fact and no rule has it as its head"
+        return root
+
+    def _unused(self, rule: Rule, atom: Atom, attempt: Attempt) -> Derivation:
+        """The body is true, so the rule is one that leaves its head open."""
+        if rule.kind == EXTERNAL:
+            return Derivation("it is external, and false", rule.position)
+        rivals = self._proofs.rivals(Instance(self._world, atom, rule, attempt.bindings[0]))
+        if not rivals:
+            reason = (
+                "allows it, but this answer does not choose it" if rule.kind == CHOICE else "was grounded too early"
+            )
+            return Derivation(f"this rule {reason}", rule.position)
+        node = Derivation("another atom satisfies this disjunction", rule.position)
+        node.reasons += self._nodes_of(rivals[:_MOST_MEMBERS])
+        return node
+
+    def _blocked(self, rule: Rule, attempt: Attempt) -> Derivation:
+        node = Derivation("this rule is blocked", rule.position)
+        for _, blockers in groupby(attempt.blockers, key=lambda blocker: blocker.literal):
+            distinct = {self._wording.literal(*blocker): blocker for blocker in blockers}
+            node.reasons += [self._blocker(rule, text, distinct[text]) for text in list(distinct)[:_MOST_BLOCKERS]]
+            if len(distinct) > _MOST_BLOCKERS:
+                node.reasons.append(Derivation("and more of that form"))
+        return node
+
+    def _blocker(self, rule: Rule, text: str, blocker: Blocker) -> Derivation:
+        literal, binding = blocker
+        if isinstance(literal, Aggregate | Conditional):
+            group = Group(self._world, literal, binding, rule.position)
+            return self._group(group, f"{text} fails", self._witnesses(group))
+        node = Derivation(f"{text} fails")
+        if isinstance(literal, Literal) and literal.sign == NOT:
+            node.reasons += self._nodes_of(filter(None, [self._world.atom(literal, binding)]))
+        return node
+
+    def _witnesses(self, group: Group) -> list[Atom]:
+        """The true atoms that make an aggregate or a conditional literal fail."""
+        if isinstance(group.literal, Aggregate):
+            return group.atoms()
+        failed = [member for member in group.members if not (member.outcome and self._world.holds(member.outcome[0]))]
+        return list({atom: None for member in failed for atom in member.condition})
+
+
+def _only_binds(literal: BodyLiteral) -> bool:
+    """Such a literal says nothing once its variable is replaced by its value."""
+    if isinstance(literal, Comparison):
+        return literal.relation == "=" and any(isinstance(side, Variable) for side in literal[1:])
+    return isinstance(literal, Interval)

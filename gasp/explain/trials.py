@@ -1,0 +1,79 @@
+"""Solves variants of a program with engines of their own, each under a time limit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager, suppress
+from math import inf
+from threading import Event, Thread
+from time import monotonic
+
+from gasp.engine import Engine
+from gasp.errors import Interrupted, LimitError
+from gasp.ground.local import External
+from gasp.monitor import Monitor
+from gasp.search.settings import Settings
+from gasp.store.terms import Terms
+from gasp.syntax.core import Program
+
+LEAST_PATIENCE = 5.0  # seconds
+_SLOWDOWN = 10  # a variant may take this many times as long as the first trial
+_POLL = 0.05
+
+
+class Trials:
+    """A variant can be far harder than the program, or endless once the rule that bounds a counter is relaxed."""
+
+    def __init__(
+        self,
+        terms: Terms,
+        monitor: Monitor,
+        settings: Settings,
+        call: External | None,
+        externals: Mapping[int, bool | None],
+    ) -> None:
+        self._terms = terms
+        self._monitor = monitor
+        self._settings = settings._replace(enum_mode="auto", project=False, opt_mode="ignore", profile=False)
+        self._call = call
+        self._externals = externals
+        self._patience = inf
+
+    def is_satisfiable(self, programs: list[Program]) -> bool | None:
+        """None if the trial was given up. Raises Interrupted if all the work must stop."""
+        start, result = monotonic(), None
+        with self._watched(start + self._patience) as monitor, suppress(Interrupted, LimitError):
+            result = self._solve(Engine(self._terms, monitor, self._settings), programs)
+        self._monitor.check()
+        if self._patience == inf:
+            self._patience = max(LEAST_PATIENCE, _SLOWDOWN * (monotonic() - start))
+        return result
+
+    def _solve(self, engine: Engine, programs: list[Program]) -> bool | None:
+        for program in programs:
+            engine.ground(program, self._call)
+        for atom, truth in self._externals.items():
+            engine.assign_external(atom, truth)
+        with closing(engine.solve()) as run:
+            if next(iter(run), None) is not None:
+                return True
+            return None if run.interrupted else False
+
+    @contextmanager
+    def _watched(self, deadline: float) -> Iterator[Monitor]:
+        """A monitor that gives no warnings, and halts at the deadline or when the caller's does."""
+        monitor, done = Monitor(), Event()
+
+        def watch() -> None:
+            while not done.wait(_POLL):
+                if self._monitor.is_halted() or monotonic() > deadline:
+                    monitor.interrupt()
+                    return
+
+        watcher = Thread(target=watch, daemon=True)
+        watcher.start()
+        try:
+            yield monitor
+        finally:
+            done.set()
+            watcher.join()

@@ -1,0 +1,107 @@
+"""Instances of core literals, written as a user would have written them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from gasp.explain.definitions import Definitions, is_auxiliary
+from gasp.explain.world import Atom, Binding, World
+from gasp.fixpoint.dependencies import head_of
+from gasp.ground.terms import substituted, term_text, variables
+from gasp.syntax.core import (
+    NOT,
+    NOT_NOT,
+    Aggregate,
+    BodyLiteral,
+    Call,
+    Comparison,
+    Conditional,
+    Element,
+    Interval,
+    Literal,
+    Term,
+    Variable,
+)
+
+_SIGNS = {NOT: "not ", NOT_NOT: "not not "}
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
+
+
+class Wording:
+    def __init__(self, world: World, definitions: Definitions) -> None:
+        self._world = world
+        self._definitions = definitions
+
+    def atom(self, atom: Atom) -> str:
+        return self.literal(Literal(0, *atom), {})
+
+    def literal(self, literal: BodyLiteral, binding: Binding) -> str:
+        if isinstance(literal, Literal):
+            return _SIGNS.get(literal.sign, "") + self._atom(literal, binding)
+        if isinstance(literal, Comparison):
+            return f"{self._term(literal.left, binding)} {literal.relation} {self._term(literal.right, binding)}"
+        if isinstance(literal, Interval):
+            return "{} = {}..{}".format(*(self._term(term, binding) for term in literal))
+        if isinstance(literal, Call):
+            return (
+                f"{self._term(literal.variable, binding)} = @{literal.name}({self._terms(literal.arguments, binding)})"
+            )
+        if isinstance(literal, Conditional):
+            return f"{self.literal(literal.literal, binding)} : {self._literals(literal.condition, binding)}"
+        return self._aggregate(literal, binding)
+
+    def _atom(self, literal: Literal, binding: Binding) -> str:
+        """An atom that gasp made up is written as what it stands for."""
+        name, arguments = literal.predicate[0], literal.arguments
+        if not is_auxiliary(literal.predicate):
+            return f"{name}({self._terms(arguments, binding)})" if arguments else name
+        bodies = []
+        for rule in self._definitions.of(literal):
+            codes = zip(head_of(rule).arguments, (self._world.value(term, binding) for term in arguments), strict=True)
+            inner = {term: code for term, code in codes if isinstance(term, Variable) and code is not None}
+            bodies.append(self._literals([part for part in rule.body if not _reads_auxiliary(part)], inner))
+        return " or ".join(dict.fromkeys(bodies))
+
+    def _aggregate(self, aggregate: Aggregate, binding: Binding) -> str:
+        elements = "; ".join(self._element(element, binding) for element in aggregate.elements)
+        is_set = all(map(self._is_member, aggregate.elements))
+        parts = [f"{'' if is_set else '#' + aggregate.function + ' '}{{ {elements} }}"]
+        *before, (relation, bound) = aggregate.guards
+        parts[:0] = [f"{self._term(term, binding)} {_MIRRORED.get(name, name)}" for name, term in before]
+        return _SIGNS.get(aggregate.sign, "") + " ".join([*parts, relation, self._term(bound, binding)])
+
+    def _is_member(self, element: Element) -> bool:
+        """The tuple of a member of a set starts with a string that names the predicate of its first literal."""
+        if not element.terms or not element.condition or not isinstance(element.terms[0], int):
+            return False
+        tag = self._world.terms.entry(element.terms[0])
+        signatures = ("{}/{}".format(*part.predicate) for part in element.condition if isinstance(part, Literal))
+        return isinstance(tag, str) and any(map(tag.endswith, signatures))
+
+    def _element(self, element: Element, binding: Binding) -> str:
+        if self._is_member(element):
+            sides = self._literals(element.condition[:1], binding), self._literals(element.condition[1:], binding)
+        else:
+            sides = self._terms(element.terms, binding), self._literals(element.condition, binding)
+        return " : ".join(sides) if sides[1] else sides[0]
+
+    def _literals(self, literals: Iterable[BodyLiteral], binding: Binding) -> str:
+        return ", ".join(self.literal(literal, binding) for literal in literals)
+
+    def _terms(self, terms: Iterable[Term], binding: Binding) -> str:
+        return ",".join(self._term(term, binding) for term in terms)
+
+    def _term(self, term: Term, binding: Binding) -> str:
+        code = self._world.value(term, binding)
+        if code is not None:
+            return self._world.terms.text(code)
+        made_up = {variable: Variable("_") for variable in variables((term,)) if _is_made_up(variable)}
+        return term_text(substituted(term, {**made_up, **binding}), self._world.terms)
+
+
+def _is_made_up(variable: Variable) -> bool:
+    return not variable.name.lstrip("_'")[:1].isupper()
+
+
+def _reads_auxiliary(literal: BodyLiteral) -> bool:
+    return isinstance(literal, Literal) and is_auxiliary(literal.predicate)
