@@ -20,9 +20,9 @@ from gasp.syntax.core import (
 )
 from gasp.syntax.evaluation import Undefined
 from gasp.syntax.literals import Rewriting
-from gasp.syntax.safety import Unsafe, make_safe
+from gasp.syntax.safety import check_bound, make_safe
 from gasp.syntax.tree import FALSE, Braces, Item, Node
-from gasp.syntax.variables import Variables, renamed, variables_of
+from gasp.syntax.variables import Variables, bound_by, renamed, variables_of
 
 
 def rewrite_body(
@@ -92,16 +92,17 @@ class Body:
 
         So the rule may repeat them, and it repeats as little of them as makes it safe.
         """
-        terms = self._rewriting.terms
+        atoms = [literal for literal in literals if type(literal) is Literal]
         simple = [literal for literal in self.literals if type(literal) not in (Aggregate, Conditional)]
+        needed = variables_of((head, literals))
         for context in ((), condition, (*condition, *simple)):
-            try:
-                body = make_safe([*literals, *context], head, terms)
-                break
-            except Unsafe:
-                continue
+            # The head's variables must not range over an interval of the literals, which may be far wider.
+            if bound_by([*atoms, *context], ()).issuperset(variables_of(head)):
+                body: tuple[BodyLiteral, ...] = (*literals, *context)
+                if bound_by(body, ()).issuperset(needed | variables_of(context)):
+                    break
         else:
-            body = make_safe(self.joined_with([*literals, *condition]), head, terms)
+            body = make_safe(self.joined_with([*literals, *condition]), head, self._rewriting.terms)
         self._rewriting.add_rule(NORMAL, head, body)
 
     def evaluated_items(self, braces: Braces) -> Iterator[tuple[tuple[Term, ...], Node | None, list[Node]]]:
@@ -163,7 +164,8 @@ class Body:
             return literal
         head = self._rewriting.auxiliary("any", inputs)
         for option in options:
-            self.define(head, make_safe(option, (), self._rewriting.terms, self.names | local, condition), condition)
+            check_bound(option, (), self.names | local, is_local=True)
+            self.define(head, option, condition)
         return head
 
     def conditions(self, item: Item) -> list[tuple[Simple, ...]]:

@@ -157,10 +157,9 @@ class Builder:
     def comparison(self, left: Node, relation: str, right: Node) -> Comparison:
         return Comparison(_RELATIONS[relation], left, right)
 
-    def chain(self, start: Comparison | Chain, relation: str, term: Node) -> Chain:
-        if isinstance(start, Comparison):
-            start = Chain(False, (start.left, start.right), (start.relation,))
-        return Chain(False, (*start.terms, term), (*start.relations, _RELATIONS[relation]))
+    def chain(self, left: Node, relation: str, right: Node, links: list[tuple[str, Node]]) -> Chain:
+        relations, terms = zip((relation, right), *links, strict=True)
+        return Chain(False, (left, *terms), tuple([_RELATIONS[each] for each in relations]))
 
     def negated(self, literal: Node) -> Node:
         return negation(literal)

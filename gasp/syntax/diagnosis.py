@@ -16,6 +16,7 @@ _CLOSERS = {"(": ")", "{": "}", "[": "]"}
 _QUOTES = '"\u201c\u201d\u201e'
 _LOOK_BACK = 200  # tokens in which a missing dot is sought
 _SHOWN_LENGTH = 30
+_CLOSENESS = 0.75
 
 _REFUSED = {
     "#script": "#script is not supported: a program never runs code. Pass @ functions through the Python API",
@@ -34,7 +35,10 @@ _REPLACEMENTS = {
     "!": "not, or != to compare",
     "#hide": "#show for the atoms to keep",
     "#domain": "the domain atom in each body",
-    "[": "a tuple (a,b) or a function, as there are no lists",
+    "#abs": "|X|",
+    "#div": "/",
+    "#mod": "\\",
+    "[": "#sum { } for weights, or a tuple (a,b) for a list",
     "\u2019": "'",
     "\u2018": 'a string in "double quotes"',
     "\u2212": "-",
@@ -115,7 +119,7 @@ class _Diagnosis:
         if token == "#":
             return self._at(self._start, "unexpected #; a comment starts with %")
         if token[0] == "#":
-            near = get_close_matches(token.lower(), self._tables.spellings, 1)
+            near = get_close_matches(token.lower(), self._tables.spellings, 1, _CLOSENESS)
             return self._at(self._start, f"unknown directive {token}" + (f"; did you mean {near[0]}?" if near else ""))
         if token.isalpha():
             advice = "names have only ASCII letters, so use a string in double quotes"
@@ -147,13 +151,12 @@ class _Diagnosis:
     def _advice(self) -> str:
         before = self._texts[: self._place]
         opener = self._open_bracket()
-        if (
-            opener is not None
-            and self._token in ("", ".", ":-", ")", "}", "]")
-            and self._accepts(_CLOSERS[before[opener]])
-        ):
-            where = self._document.position(self._starts[opener])
-            return f"; close the {before[opener]} of line {where.line}, column {where.column} with {_CLOSERS[before[opener]]}"
+        if opener is not None and self._token in ("", ".", ":-", *_CLOSERS.values()):
+            closer, where = _CLOSERS[before[opener]], self._document.position(self._starts[opener])
+            if self._accepts(closer):
+                return f"; close the {before[opener]} of line {where.line}, column {where.column} with {closer}"
+        if self._token == ":" and self._accepts(",") and ":" in before:
+            return "; the literals of a condition have commas between them"
         if opener is None and self._token in _CLOSERS.values():
             return ", which closes nothing"
         if self._token == ":-" and ":-" in before:
@@ -171,7 +174,7 @@ class _Diagnosis:
             return "a literal"
         if self._accepts("#inf") and not self._accepts("."):
             return "a term"
-        wanted = [f"'{text}'" for text in (",", ")", "}", "]", ":-", ".") if self._accepts(text)]
+        wanted = [f"'{text}'" for text in (",", ";", ")", "}", "]", ":-", ".") if self._accepts(text)]
         if not wanted and self._accepts("<="):
             return "a comparison, as a term alone is not an atom"
         wanted = wanted or [f"'{text}'" for text in self._tables.spellings if self._accepts(text)]

@@ -8,6 +8,13 @@ from gasp.errors import Position
 class Document:
     """`data` is UTF-8, and offsets count its bytes. Asking for positions in rising order takes linear time in all."""
 
+    # The place last asked for, and its line.
+    _offset: int
+    _line: int
+    _column: int
+    _line_end: int
+    _line_text: str
+
     def __init__(self, file: str, data: bytes) -> None:
         self.file = file
         self.data = data

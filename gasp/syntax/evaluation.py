@@ -6,6 +6,7 @@ Compiled, it recurses on the C stack, which holds terms as deep as the nesting l
 
 from __future__ import annotations
 
+from array import array
 from typing import Any
 
 import cython
@@ -20,6 +21,7 @@ from gasp.syntax.tree import MAX_DEPTH, TOO_DEEP, Node, Range
 # A term with variables is cut into equations at this depth, so that later stages may recurse on core terms.
 _CORE_DEPTH = cython.declare(cython.int, 24)
 _MAX_DEPTH = cython.declare(cython.int, MAX_DEPTH + 1)
+_SMALL = cython.declare(cython.uint, SMALL)
 _SHOWN_DEPTH = 4
 
 
@@ -69,6 +71,22 @@ class Evaluator:
         except Undefined:
             return None
         return value if type(value) is int else None
+
+    def codes(self, codes: array[int]) -> array[int] | None:
+        """Ground terms with the constants put in, unless one of them then lacks a single value."""
+        result = codes[:]
+        view: cython.uint[::1] = result
+        place: cython.Py_ssize_t
+        try:
+            for place in range(len(view)):
+                if view[place] >= _SMALL:
+                    value = self._term(view[place], 1)
+                    if type(value) is not int:
+                        return None
+                    view[place] = value
+        except Undefined:
+            return None
+        return result
 
     def term(self, term: Node) -> Term:
         value: Term = self._term(term, 1)
@@ -137,15 +155,18 @@ class Evaluator:
     def _with_constants(self, code: Node, depth: cython.int) -> Node:
         value = self._values.get(code)
         if value is None:
-            entry = self._terms.entry(code)
-            if type(entry) is not tuple or entry == ("",) or entry == ("-",):
-                value = code
-            elif len(entry) > 1:
+            entry = self._terms.entries[code - SMALL]
+            if type(entry) is not tuple:
+                return code
+            name: str = entry[0].removeprefix("-")
+            if len(entry) > 1:
                 value = self._compound(entry[0], self._all(entry[1:], depth + 1))
-            elif entry[0][0] == "-":
-                value = self._operation("-", self._constant(entry[0][1:], depth), None)
+            elif name not in self._definitions and name not in self._parameters:
+                return code
+            elif name != entry[0]:
+                value = self._operation("-", self._constant(name, depth), None)
             else:
-                value = self._constant(entry[0], depth)
+                value = self._constant(name, depth)
             if type(value) is int:
                 self._values[code] = value
         return code if type(value) is int and value == code else value

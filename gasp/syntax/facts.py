@@ -4,6 +4,9 @@
 It stops in front of whatever it does not know, errors too, and leaves that statement to the grammar.
 """
 
+# mypy cannot read a cython.struct as a type.
+# mypy: disable-error-code="valid-type, attr-defined, no-any-return"
+
 from __future__ import annotations
 
 from array import array
@@ -56,11 +59,13 @@ class FactReader:
     _monitor: Monitor
     _cache: vector[Slot]  # constants and strings met lately, by the hash of their text
 
-    # The batch: facts of one predicate that are read and not yet stored. The fact in hand comes after them.
+    # The codes are those already stored, then `_count` facts of one predicate, then the statement in hand.
     _codes: vector[cython.uint]
+    _stored: cython.Py_ssize_t
     _count: cython.Py_ssize_t
     _name: Span
     _arity: cython.Py_ssize_t
+    _arities: vector[cython.Py_ssize_t]  # of the atoms of the statement in hand
 
     def __init__(self, data: bytes, terms: Terms, names: set[str], monitor: Monitor) -> None:
         self._data = data
@@ -81,11 +86,16 @@ class FactReader:
             offset = self._at
             total += 1
             if total % _BATCH == 0:
-                self._store(facts)
+                self._flush(facts)
                 self._monitor.check()
+        self._flush(facts)
+        return int(offset)
+
+    @cython.cfunc
+    def _flush(self, facts: dict[Predicate, array[int]]) -> cython.void:
         self._store(facts)
         self._codes.clear()
-        return int(offset)
+        self._stored = 0
 
     @cython.cfunc
     def _fact(self, facts: dict[Predicate, array[int]]) -> cython.bint:
@@ -93,19 +103,31 @@ class FactReader:
         name: Span = self._signed_name()
         if name.length == 0:
             return False
-        before: cython.Py_ssize_t = self._codes.size()
-        if self._peek() == ord("(") and not self._arguments(0):
-            return False
-        if self._peek() != ord(".") or self._bytes[self._at + 1] == ord("."):
+        if not self._rows() or self._peek() != ord(".") or self._bytes[self._at + 1] == ord("."):
             return False
         self._at += 1
-        arity: cython.Py_ssize_t = self._codes.size() - before
-        if arity != self._arity or not self._same(name, self._name):
-            self._store(facts)
-            self._name = name
-            self._arity = arity
-        self._count += 1
+        arity: cython.Py_ssize_t
+        for arity in self._arities:
+            if arity != self._arity or not self._same(name, self._name):
+                self._store(facts)
+                self._name = name
+                self._arity = arity
+            self._count += 1
         return True
+
+    @cython.cfunc
+    def _rows(self) -> cython.bint:
+        """Push the codes and the arity of an atom, or of each atom of a pool such as `p(1,2;3)`."""
+        self._arities.clear()
+        if self._peek() != ord("("):
+            self._arities.push_back(0)
+            return True
+        closer: cython.uchar = ord(";")
+        while closer == ord(";"):
+            before: cython.Py_ssize_t = self._codes.size()
+            closer = self._arguments(0)
+            self._arities.push_back(self._codes.size() - before)
+        return closer == ord(")")
 
     @cython.cfunc
     def _store(self, facts: dict[Predicate, array[int]]) -> cython.void:
@@ -117,23 +139,22 @@ class FactReader:
             rows = facts[predicate] = array("I")
         size: cython.Py_ssize_t = self._count * self._arity
         if size:
-            rows.frombytes(cython.cast(cython.p_char, self._codes.data())[: size * cython.sizeof(cython.uint)])
-            self._codes.erase(self._codes.begin(), self._codes.begin() + size)
+            start: cython.p_char = cython.cast(cython.p_char, self._codes.data() + self._stored)
+            rows.frombytes(start[: size * cython.sizeof(cython.uint)])
+        self._stored += size
         self._count = 0
 
     @cython.cfunc
-    def _arguments(self, depth: cython.int) -> cython.bint:
-        """Push the codes of one or more terms in parentheses."""
-        if depth == _MAX_DEPTH:
-            return False
-        while True:
+    def _arguments(self, depth: cython.int) -> cython.uchar:
+        """Push the codes of the terms after an opening byte. Return the byte that closes them, or 0."""
+        closer: cython.uchar = ord(",")
+        while closer == ord(","):
             self._at += 1
-            if not self._term(depth + 1):
-                return False
-            if self._peek() != ord(","):
-                break
-        self._at += 1
-        return self._bytes[self._at - 1] == ord(")")
+            if depth == _MAX_DEPTH or not self._term(depth + 1):
+                return 0
+            closer = self._peek()
+        self._at += closer == ord(")")
+        return closer
 
     @cython.cfunc
     def _term(self, depth: cython.int) -> cython.bint:
@@ -150,7 +171,7 @@ class FactReader:
             self._push_cached(name)
             return True
         before: cython.size_t = self._codes.size()
-        if not self._arguments(depth):
+        if self._arguments(depth) != ord(")"):
             return False
         if name.length or self._codes.size() > before + 1:
             self._fold(name, before)

@@ -23,9 +23,9 @@ _SAMPLE = 4096
 
 
 def find_included(name: str, includer: str) -> str:
-    """The path of an included file: beside the file that includes it, or else from the working folder."""
-    beside = os.path.join(os.path.dirname(includer), name)
-    return beside if os.path.exists(beside) else name
+    """The path of an included file: beside the file that includes it, in the working folder, or on CLINGOPATH."""
+    folders = [os.path.dirname(includer), "", *os.environ.get("CLINGOPATH", "").split(os.pathsep)]
+    return next(filter(os.path.exists, (os.path.join(folder, name) for folder in folders)), name)
 
 
 def identity(path: str) -> str:

@@ -19,6 +19,7 @@ from gasp.syntax.core import (
     Operation,
     Simple,
     Term,
+    Variable,
 )
 from gasp.syntax.disjunctions import rewrite_disjunction
 from gasp.syntax.evaluation import Undefined
@@ -105,7 +106,7 @@ def _named(rewriting: Rewriting, term: Term, assignments: list[Simple]) -> Term:
     """A variable for a term that may be undefined. Its assignment fails where the term is."""
     if not _has_operation(term):
         return term
-    variable = rewriting.evaluator.fresh()
+    variable: Variable = rewriting.evaluator.fresh()
     assignments.append(Comparison("=", variable, term))
     return variable
 

@@ -102,7 +102,7 @@ class Rewriting:
         """As `literal`, but `X = 1..3` and `X = @f()` bind X itself, with no variable in between."""
         if type(literal) is Comparison and literal.relation == "=":
             for variable, values in ((literal.left, literal.right), (literal.right, literal.left)):
-                if type(variable) is Variable and type(values) in (Range, ExternalFunction):
+                if type(variable) is Variable and isinstance(values, Range | ExternalFunction):
                     self.evaluator.term(values)
                     return self.evaluator.lifted.pop()._replace(variable=variable)
         return self.literal(literal)

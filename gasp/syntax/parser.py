@@ -88,7 +88,7 @@ class Parser:
 
     @cython.cfunc
     def _reduce(self, number: cython.int) -> cython.void:
-        production: Production = self._productions[number]
+        production = self._productions[number]
         base: cython.Py_ssize_t = len(self._values) - production.length
         if not production.is_unit:
             self._merge_depths(base, production.nests)
@@ -110,8 +110,7 @@ class Parser:
     def _merge_values(self, base: cython.Py_ssize_t, number: cython.int) -> cython.void:
         values: list[Any] = self._values
         kept: tuple[int, ...]
-        place: cython.Py_ssize_t
         maker, kept = self._makers[number]
-        children: list[Any] = [values[base + place] for place in kept]
+        children: list[Any] = [values[base + cython.cast(cython.Py_ssize_t, place)] for place in kept]
         del values[base:]
         values.append(children[0] if maker is None else maker(*children))

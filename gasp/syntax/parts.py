@@ -44,10 +44,9 @@ class Part:
             rewriting.monitor.check()
             rewriting.evaluator.start(None)
             batch = codes[start : start + _BATCH * arity]
-            distinct = dict.fromkeys(batch)
-            values = {code: value for code in distinct if (value := rewriting.evaluator.code(code)) is not None}
-            if len(values) == len(distinct):
-                rewriting.add_facts(predicate, map(values.__getitem__, batch))
+            values = rewriting.evaluator.codes(batch)
+            if values is not None:
+                rewriting.add_facts(predicate, values)
                 continue
             rewriting.start_statement(self.position, has_pool=False)
             for row in range(0, len(batch), arity):

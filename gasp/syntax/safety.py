@@ -47,10 +47,16 @@ def make_safe(
         if name in needed and name not in bound:
             safe.append(Interval(Variable(name), terms.number(low), terms.number(high)))
             bound = bound_by(safe, known)
-    unbound = [name for name in needed if name not in bound]
-    if unbound:
-        raise _explain(unbound, literals, is_local=outer is not None)
+    check_bound(safe, outputs, known, is_local=outer is not None)
     return tuple(safe)
+
+
+def check_bound(literals: Sequence[BodyLiteral], outputs: Node, known: Collection[str], is_local: bool) -> None:
+    """Raise Unsafe unless the literals, as they stand, bind their own variables and those of `outputs`."""
+    bound = bound_by(literals, known)
+    unbound = [name for name in variables_of((outputs, literals)) if name not in bound]
+    if unbound:
+        raise _explain(unbound, literals, is_local)
 
 
 def _explain(unbound: list[str], literals: Sequence[BodyLiteral], is_local: bool) -> Unsafe:
@@ -59,7 +65,7 @@ def _explain(unbound: list[str], literals: Sequence[BodyLiteral], is_local: bool
     assigned = {name for literal in literals for term in _assigned_terms(literal) for name in matched_by(term)}
     name = next((name for name in written if name not in assigned), written[0])
     uses = [literal for literal in literals if name in variables_of(literal)]
-    place = "its condition (after the colon)" if is_local else "the body"
+    place = "the condition" if is_local else "the body"
     if is_anonymous(name):
         return Unsafe(
             name, f"each _ is a new variable, and {_reason(name, uses, place)}; name it, and bind it in {place}"

@@ -1,7 +1,5 @@
 """Statements as they are written: the terms and literals of the core language, and what rewriting removes."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple, TypeGuard
 
 from gasp.errors import Position
