@@ -6,8 +6,9 @@ bitmap in the list. So a copy of the list is a copy of the state, and an unchang
 
 from __future__ import annotations
 
+import operator
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import product
 from math import prod
 from typing import Any
@@ -18,6 +19,8 @@ from gasp.csp.effort import Effort
 
 Domains = list[BitMap]
 LastSupports = dict[int, Any]  # of one variable in one constraint: where each value last found support
+
+contains: Callable[[Any, int], bool] = operator.contains  # twice as fast under `map` as the bitmap's own method
 
 EXACT_TUPLES = 10_000  # up to this many tuples, looseness is counted
 SAMPLED_TUPLES = 1_000

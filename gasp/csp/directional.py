@@ -54,7 +54,7 @@ class _Buckets:
             sets |= {scope for scope in scopes if len(scope) == 1} | {frozenset[int]().union(*scopes)}
         else:
             for scope in scopes:
-                self.effort.spend(len(sets))
+                self.effort.charge(len(sets))
                 sets |= {known | scope for known in sets if len(known | scope) < i}
         ordered = [tuple(sorted(parents, key=self.rank.__getitem__)) for parents in sets if parents]
         return sorted(ordered, key=lambda parents: (len(parents), parents))
@@ -64,13 +64,12 @@ class _Buckets:
         members = (variable, *parents)
         inside = set(members).issuperset
         constraints = [constraint for member in members for constraint in self.of[member] if inside(constraint.scope)]
+        rows: dict[tuple[int, ...], BitMap] = {}
         if len(parents) == 1 and len(constraints) == 1:
             scope = constraints[0].scope
             local = [self.domains[member] for member in scope]
-            kept = constraints[0].supported(scope.index(parents[0]), local, {}, self.effort)
-            rows = {(): kept} if kept else dict[tuple[int, ...], BitMap]()
+            rows[()] = constraints[0].supported(scope.index(parents[0]), local, {}, self.effort)
         else:
-            rows = {}
             for leading, row in _join(members, constraints, self.domains, self.effort):
                 rows[leading[1:]] = rows[leading[1:]] | row if leading[1:] in rows else row
         if len(parents) == 1:
@@ -78,9 +77,9 @@ class _Buckets:
         elif len(parents) == 2:
             self._record(table_of_rows(parents, {leading[0]: row for leading, row in rows.items()}))
         else:
-            self.effort.spend(sum(map(len, rows.values())))
+            self.effort.charge(sum(map(len, rows.values())))
             self._record(table_of_rows(parents, rows))
-        return bool(rows)
+        return any(rows.values())
 
     def _record(self, table: Constraint) -> None:
         """An earlier table on the same variables was part of the join, so the new one replaces it."""

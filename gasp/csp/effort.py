@@ -30,3 +30,8 @@ class Effort:
             raise OverBudget
         if self.poll:
             self.poll()
+
+    def charge(self, steps: int) -> None:
+        """Hold work that makes no check, such as copying, against the limit."""
+        self.limit -= steps
+        self.spend(0)

@@ -5,11 +5,10 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from itertools import product
-from operator import contains
 
 from pyroaring import BitMap
 
-from gasp.csp.constraint import Constraint, Domains, LastSupports
+from gasp.csp.constraint import Constraint, Domains, LastSupports, contains
 from gasp.csp.effort import Effort
 
 _BATCH = 1024  # checks between reports to the effort

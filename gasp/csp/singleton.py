@@ -14,6 +14,8 @@ from gasp.csp.arcs import ArcConsistency
 from gasp.csp.constraint import Domains
 from gasp.csp.problem import Problem
 
+_COPIES_IN_A_STEP = 64  # entries of a list that are copied in the time of one check
+
 
 def sac_1(problem: Problem, domains: Domains) -> bool:
     """Singleton arc consistency in the memory of arc consistency: after any removal, try every value afresh."""
@@ -25,6 +27,7 @@ def sac_1(problem: Problem, domains: Domains) -> bool:
         changed = False
         for variable in range(len(domains)):
             for value in domains[variable]:
+                problem.effort.charge(len(domains) // _COPIES_IN_A_STEP)
                 if value in domains[variable] and not arcs.restore(_assigned(domains, variable, value), [variable]):
                     domains[variable] = domains[variable] - BitMap([value])
                     if not domains[variable] or not arcs.restore(domains, [variable]):
@@ -108,7 +111,7 @@ class _Subproblems:
 
     def drop_uncovered(self) -> bool:
         for subproblems in self.of:
-            self.problem.effort.spend(len(subproblems) * len(self.domains))
+            self.problem.effort.charge(len(subproblems) * len(self.domains))
             columns = zip(*(subproblem.domains for subproblem in subproblems.values()), strict=True)
             uncovered = [domain.difference(*column) for domain, column in zip(self.domains, columns, strict=True)]
             if any(uncovered):
@@ -150,7 +153,7 @@ class _Subproblems:
         return [(variable, *entry) for variable, subproblems in enumerate(self.of) for entry in subproblems.items()]
 
     def _open(self, variable: int, value: int) -> None:
-        self.problem.effort.spend(len(self.domains))
+        self.problem.effort.charge(len(self.domains))
         subproblem = _Subproblem(_assigned(self.domains, variable, value), self.arcs.copy(), variable)
         if subproblem.settle():
             self.of[variable][value] = subproblem

@@ -7,18 +7,17 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from itertools import chain
 from math import prod
-from operator import contains
 from typing import Any
 
 from pyroaring import BitMap
 
-from gasp.csp.constraint import Constraint, Domains, LastSupports
+from gasp.csp.constraint import Constraint, Domains, LastSupports, contains
 from gasp.csp.effort import Effort
 
 Row = BitMap | tuple[int, ...]
 Rows = Mapping[Any, Row]  # from the leading value, or from the tuple of them at any arity but 2, to the last values
 
-THRESHOLD_FACTOR = 3  # the automatic threshold, in mean numbers of supports; see benchmarks/csp_threshold.py
+THRESHOLD_FACTOR = 4  # the automatic threshold, in mean numbers of supports; see benchmarks/csp_threshold.py
 
 
 class Table(Constraint):
