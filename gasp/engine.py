@@ -1,0 +1,243 @@
+"""The engine: grounds a program step by step, searches it, and revises what is lazy when search proves it wrong."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple, TextIO
+
+from gasp.errors import Error, LimitError, Position
+from gasp.fixpoint.alternating import alternating_fixpoint
+from gasp.fixpoint.dependencies import components
+from gasp.ground.local import External, LocalGrounder
+from gasp.kernel import GroundProgram, Solver
+from gasp.monitor import Monitor
+from gasp.search.answers import Answer, codes, is_visible, shown_predicates
+from gasp.search.directives import of_step
+from gasp.search.grounding import TREATMENTS, Grounding, load_facts
+from gasp.search.history import History, Setting, Step, defined
+from gasp.search.rewriting import with_undefined_heads
+from gasp.search.run import Assumption, Run
+from gasp.search.settings import Settings
+from gasp.search.sizes import Budgets
+from gasp.search.treatments import Policy
+from gasp.store.interpretation import Interpretation
+from gasp.store.terms import Predicate, Terms
+from gasp.syntax.core import SHOW, Program
+
+__all__ = ["Answer", "Engine", "RuleProfile", "Run"]
+
+_MOST_REVISIONS = 2
+_REVISION_FACTOR = 8
+
+
+class RuleProfile(NamedTuple):
+    position: Position
+    treatment: str
+    instances: int
+    seconds: float
+
+
+class Engine:
+    def __init__(self, terms: Terms, monitor: Monitor, settings: Settings) -> None:
+        self.terms = terms
+        self.monitor = monitor
+        self._settings = settings
+        self.history = History()
+        self.grounder = LocalGrounder(terms, monitor)
+        self.grounder.seconds = defaultdict(float) if settings.profile else None
+        self._has_query = False
+        self._writer: Any = None
+        self._revisions = 0
+        self._prefers_driven = False
+        self._earlier_effort: Counter[str] = Counter()  # of groundings that were given up
+        self._grounding: Grounding | None = None
+        self._built_for: tuple[Any, ...] = ()
+
+    @property
+    def settings(self) -> Settings:
+        return self._settings._replace(enum_mode="cautious") if self._has_query else self._settings
+
+    @settings.setter
+    def settings(self, settings: Settings) -> None:
+        self._settings = settings
+
+    def ground(self, program: Program, call: External | None = None) -> None:
+        """Add one step. What was computed and learnt is kept, unless a shortcut assumed that no step would follow."""
+        self._has_query |= program.has_query
+        step = self.history.add(program, call)
+        if self._grounding and self._grounding.is_final:
+            self.history.is_modular = self.history.merge_last_two()
+            self._rebuild()
+        elif self._grounding and self._built_for == self._requirements():
+            self._extend(self._grounding, step, is_last=True)
+        else:
+            self._rebuild()
+
+    def _requirements(self) -> tuple[Any, ...]:
+        """The settings that a grounding depends on."""
+        settings = self.settings
+        needs_shown = settings.enum_mode != "auto" or settings.project
+        return settings.grounding, settings.budget, settings.seed, settings.heuristic, needs_shown
+
+    def _rebuild(self) -> Grounding:
+        settings = self.settings
+        if self._grounding and not self._writer:
+            self._earlier_effort.update(
+                {name: self._grounding.solver.statistics()[name] for name in ("choices", "conflicts", "restarts")}
+            )
+        self._grounding = None
+        solver = self._writer or Solver(settings.seed)
+        solver.poll = self.monitor.is_halted
+        budgets = Budgets() if settings.budget is None else Budgets.uniform(settings.budget)
+        budgets = budgets.raised(_REVISION_FACTOR**self._revisions) if self._revisions else budgets
+        self.grounder.choose(settings.consistency, settings.var_order)
+        grounding = self._grounding = Grounding(self.grounder, solver, self._writer or GroundProgram(solver), budgets)
+        grounding.with_heuristics = settings.heuristic == "domain" or bool(self._writer)
+        self._built_for = self._requirements()
+        steps = [event for event in self.history.events if isinstance(event, Step)]
+        try:
+            for event in self.history.events:
+                if isinstance(event, Step):
+                    self._extend(grounding, event, is_last=event is steps[-1])
+                elif event is None:
+                    grounding.finish()
+                else:
+                    self._apply(grounding, event)
+        except BaseException:
+            self._built_for = ()
+            raise
+        return grounding
+
+    def _extend(self, grounding: Grounding, step: Step, is_last: bool) -> None:
+        closed: set[Predicate] = set(self.history.projected)
+        if self._built_for[-1]:
+            closed.update(
+                shown_predicates([*defined(step.program), of_step(SHOW, grounding.steps)], self.history.shown)
+            )
+        policy = Policy("eager" if self._writer else self.settings.grounding, grounding.budgets, closed)
+        policy.is_final = is_last and self.history.is_modular
+        policy.prefers_driven = self._prefers_driven
+        self.grounder.external = step.call
+        try:
+            grounding.extend(step.program, policy)
+        except RecursionError:
+            raise LimitError("a term of this rule is nested too deeply", self.monitor.position) from None
+        except Error as error:
+            error.position = error.position or self.monitor.position
+            raise
+
+    def prepared(self) -> Grounding:
+        """The grounding, ready for a search under the present settings."""
+        grounding = self._grounding
+        if grounding is None or self._built_for != self._requirements():
+            grounding = self._rebuild()
+        if not self.history.events or self.history.events[-1] is not None:
+            self.history.events.append(None)
+        grounding.finish()
+        return grounding
+
+    def should_revise(self, grounding: Grounding) -> bool:
+        """Whether lazy rules have failed so often that instantiating more of them is worth a try."""
+        propagator = grounding.propagator
+        if not propagator or not grounding.is_revisable or self._revisions >= _MOST_REVISIONS:
+            return False
+        return self.settings.grounding == "auto" and propagator.is_struggling(_REVISION_FACTOR**self._revisions)
+
+    def revise(self) -> None:
+        propagator = self._grounding and self._grounding.propagator
+        self._prefers_driven = bool(propagator and propagator.has_small_candidates)
+        self._revisions += 1
+        self._rebuild()
+
+    def solve(self, assumptions: Sequence[Assumption] = ()) -> Run:
+        return Run(self, list(assumptions))
+
+    def split(self, assumptions: Sequence[Assumption]) -> list[int]:
+        """Atoms that are good to split the search on under the assumptions, the best first."""
+        from gasp.search.splitting import splitting_atoms
+
+        return splitting_atoms(Run(self, list(assumptions)))
+
+    def assign_external(self, atom: int, value: bool | None) -> None:
+        self._change(Setting(atom, value, False))
+
+    def release_external(self, atom: int) -> None:
+        self._change(Setting(atom, False, True))
+
+    def _change(self, setting: Setting) -> None:
+        self.history.events.append(setting)
+        if self._grounding:
+            self._apply(self._grounding, setting)
+
+    def _apply(self, grounding: Grounding, setting: Setting) -> None:
+        atom = grounding.atoms.parse(setting.atom)
+        if atom and atom[0] not in grounding.open_ and atom[0] not in grounding.atoms.named:
+            literal = grounding.atoms.literal(*atom)
+            if setting.is_release:
+                grounding.externals.release(literal)
+            else:
+                grounding.externals.assign(literal, setting.value)
+
+    def well_founded(self, program: Program, call: External | None = None) -> tuple[list[int], list[int]]:
+        """The shown atoms and terms that are true, and those that are undefined. A guess is undefined."""
+        self.grounder.external = self.history.add(program, call).call
+        interpretation = Interpretation()
+        rules = list(map(with_undefined_heads, program.rules))
+        load_facts(interpretation, rules, program.facts)
+        for component in components(rules):
+            alternating_fixpoint(component, self.grounder, interpretation, exact=True)
+        true: dict[int, None] = {}
+        possible: dict[int, None] = {}
+        for predicate in shown_predicates(interpretation.relations, program.shown):
+            true.update(dict.fromkeys(codes(self.terms, predicate, interpretation.true(predicate))))
+            possible.update(dict.fromkeys(codes(self.terms, predicate, interpretation.possible(predicate))))
+        return list(true), [code for code in possible if code not in true]
+
+    def atoms(self) -> Iterator[tuple[int, bool, bool]]:
+        """Each possible atom of a closed predicate, whether it is a fact, and whether it is external."""
+        grounding = self._grounding
+        if grounding is None:
+            return
+        interpretation, externals = grounding.interpretation, grounding.externals.values
+        for predicate in filter(is_visible, list(interpretation.relations)):
+            true = interpretation.true(predicate)
+            may_be_external = externals and predicate not in grounding.open_ and predicate not in grounding.atoms.named
+            for arguments in true if predicate in grounding.open_ else interpretation.possible(predicate):
+                is_external = bool(may_be_external) and grounding.atoms.literal(predicate, arguments) in externals
+                yield grounding.atoms.spell(predicate, arguments), arguments in true, is_external
+
+    def write(self, output: TextIO, form: str) -> None:
+        """From now on, write the ground program rather than solve it."""
+        from gasp.search.writing import WRITERS
+
+        self._writer = WRITERS[form](output)
+
+    def finish_writing(self) -> None:
+        self._writer.end_step(self._grounding or self._rebuild(), self.history)
+
+    def _instances(self) -> Counter[Position]:
+        grounding, counts = self._grounding, Counter[Position]()
+        if grounding:
+            propagator = grounding.propagator
+            counts.update(dict(grounding.instances))
+            counts.update(propagator.instance_counts() if propagator else {})
+        return counts
+
+    def statistics(self) -> dict[str, int | float]:
+        grounding = self._grounding
+        figures: Counter[str] = Counter(dict.fromkeys(("choices", "conflicts", "restarts"), 0))
+        if grounding is not None and not self._writer:
+            figures.update(grounding.solver.statistics())
+            figures.update(self._earlier_effort)
+            treatments = Counter(grounding.statement_treatments().values())
+            figures.update({f"rules {name}": treatments[name] for name in TREATMENTS})
+            figures["candidates rejected"] = grounding.propagator.rejected if grounding.propagator else 0
+        figures.update(self.grounder.effort)
+        return {**figures, "instances": self._instances().total(), "revisions": self._revisions}
+
+    def profile(self) -> list[RuleProfile]:
+        instances, seconds = self._instances(), dict(self.grounder.seconds or {})
+        treatments = self._grounding.statement_treatments() if self._grounding else {}
+        rows = [RuleProfile(at, name, instances[at], seconds.get(at, 0.0)) for at, name in treatments.items()]
+        return sorted(rows, key=lambda row: (-row.seconds, -row.instances))

@@ -1,0 +1,81 @@
+"""The alternating fixpoint of one component: K, the true atoms, and U, the possible ones."""
+
+from __future__ import annotations
+
+from gasp.fixpoint.consequences import Consequences
+from gasp.fixpoint.dependencies import Component, is_positive_in
+from gasp.fixpoint.reading import Reading
+from gasp.fixpoint.residual import finish_on_ground_rules, is_affordable
+from gasp.ground.local import LocalGrounder
+from gasp.store.interpretation import Interpretation
+from gasp.store.relation import UNLIMITED
+from gasp.syntax.core import NORMAL
+
+_ROUNDS = 4  # unless the model must be exact, search does what more rounds would
+_LITTLE = 0.2  # a round that decides a smaller share of the undecided atoms gains little
+
+
+def is_determined(component: Component, interpretation: Interpretation) -> bool:
+    """Whether the least fixpoint of the rules is all that there is to know of the component."""
+    decided = interpretation.is_decided
+    return component.is_definite and all(map(decided, component.inputs)) and all(map(decided, component.predicates))
+
+
+def derive_true(component: Component, grounder: LocalGrounder, interpretation: Interpretation, settled: bool) -> None:
+    """K = lfp(T_{P,U}). Until U is settled, only the rules that do not read it take part."""
+    rules = [
+        rule
+        for rule in component.rules
+        if rule.kind == NORMAL and (settled or component.is_stratified or is_positive_in(rule, component.predicates))
+    ]
+    if rules:
+        _consequences(component._replace(rules=rules), Reading(grounder, interpretation, True)).least_fixpoint()
+
+
+def derive_possible(
+    component: Component, grounder: LocalGrounder, interpretation: Interpretation, budget: float
+) -> None:
+    """U = lfp(T_{P,K})."""
+    for predicate in component.predicates:
+        interpretation.split(predicate)
+    _consequences(component, Reading(grounder, interpretation, False, component.predicates)).least_fixpoint(budget)
+
+
+def _consequences(component: Component, reading: Reading) -> Consequences:
+    return Consequences(component.rules, reading, component.predicates if component.is_recursive else frozenset())
+
+
+def alternating_fixpoint(
+    component: Component,
+    grounder: LocalGrounder,
+    interpretation: Interpretation,
+    budget: float = UNLIMITED,
+    exact: bool = False,
+) -> None:
+    """Extend the interpretation to the component. Raises Overrun, with K still sound, if U outgrows the budget."""
+    predicates = component.predicates
+    determined = is_determined(component, interpretation)
+    inherited = not all(map(interpretation.is_decided, predicates))  # atoms of an earlier step must stay possible
+    derive_true(component, grounder, interpretation, settled=False)
+    if determined:
+        return
+    derive_possible(component, grounder, interpretation, budget)
+    rounds = 0
+    while not component.is_stratified:
+        known = sum(interpretation.true(predicate).size for predicate in predicates)
+        undecided = sum(interpretation.possible(predicate).size for predicate in predicates) - known
+        derive_true(component, grounder, interpretation, settled=True)
+        gain = sum(interpretation.true(predicate).size for predicate in predicates) - known
+        rounds += 1
+        if gain in (0, undecided) or inherited:
+            break
+        if gain < _LITTLE * undecided and is_affordable(component, grounder, interpretation):
+            finish_on_ground_rules(component, grounder, interpretation)
+            break
+        if rounds > _ROUNDS and not exact:
+            break
+        for predicate in predicates:
+            interpretation.possible(predicate).clear()
+        derive_possible(component, grounder, interpretation, UNLIMITED)
+    for predicate in predicates:
+        interpretation.settle(predicate)

@@ -1,0 +1,175 @@
+"""T_P, and its least fixpoint by semi-naive evaluation. No rule instance is stored."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from gasp.fixpoint.dependencies import head_of
+from gasp.fixpoint.reading import Reading
+from gasp.ground.bodies import NEVER, complex_literals, conditions, is_ground, simple_goals
+from gasp.ground.local import Plan
+from gasp.ground.query import ROWS, Goal, Query, Table, member_goals
+from gasp.store.relation import UNLIMITED, Overrun, Relation
+from gasp.store.terms import Predicate
+from gasp.syntax.core import POSITIVE, Conditional, Literal, Rule
+
+_WORK_PER_ATOM = 20  # a budget of n atoms allows this many times n steps of one join
+_ATOMS_PER_SWEEP = 10  # and a sweep for this many atoms
+
+
+class Consequences:
+    """The rules of one component under one reading. It can be run again after its relations have changed."""
+
+    def __init__(self, rules: list[Rule], reading: Reading, recursive: frozenset[Predicate]) -> None:
+        self.reading = reading
+        self.recursive = recursive
+        self.monitor = reading.grounder.monitor
+        self.ground: list[Rule] = []
+        self.plans: list[tuple[Predicate, Plan]] = []
+        self.variants: dict[Predicate, list[tuple[Predicate, Plan]]] = {}  # plans that start from one new row
+        self.waiting: dict[Predicate, dict[tuple[int, ...], list[list[Any]]]] = {}  # ground rules, by missing atom
+        self.fresh: dict[Predicate, Relation] = {}  # derived, and not yet in the interpretation
+        self.deltas: dict[Predicate, Relation] = {}  # in the interpretation, and not yet joined
+        self.pending: dict[Predicate, None] = {}  # the predicates that have a delta
+        self.descending: dict[Predicate, bool] = {}  # the direction of the last sweep
+        for predicate in recursive:
+            column = reading.relation(predicate).column
+            self.fresh[predicate], self.deltas[predicate] = (Relation(predicate[1], column) for _ in range(2))
+        for rule in rules:
+            if is_ground(rule):
+                self.ground.append(rule)
+            else:
+                self._prepare(rule)
+
+    def _prepare(self, rule: Rule) -> None:
+        goals = self.reading.goals(rule)
+        if NEVER in goals:
+            return
+        head = head_of(rule)
+        query = Query(
+            tuple(goals), head.arguments, ROWS, rule.position, (), self.reading.relation(head.predicate).column
+        )
+        self.plans.append((head.predicate, self.reading.grounder.plan(query)))
+        for literal, others in self._triggers(rule, goals) if self.recursive else ():
+            member, given = member_goals(self.reading.relation(literal.predicate), literal.arguments)
+            variant = query._replace(goals=(member._replace(size=10), *others), given=given, calls=100)
+            self.variants.setdefault(literal.predicate, []).append(
+                (head.predicate, self.reading.grounder.plan(variant))
+            )
+
+    def _triggers(self, rule: Rule, goals: list[Goal]) -> Iterator[tuple[Literal, list[Goal]]]:
+        """Each literal through which a new atom can make the body true, with the goals that remain then."""
+        for literal in dict.fromkeys(filter(self._is_recursive, rule.body)):
+            own = self.reading.goal(literal)  # type: ignore[arg-type]
+            yield literal, [goal for goal in goals if type(goal) is not Table or goal != own]  # type: ignore[misc]
+        for complex_literal in complex_literals(rule.body):
+            for condition in conditions(complex_literal):
+                for literal in filter(self._is_recursive, condition):
+                    rest = [other for other in condition if other is not literal]
+                    if isinstance(complex_literal, Conditional) and literal is not condition[-1]:
+                        rest.pop()
+                    extra = simple_goals(self.reading.grounder, rest, self.reading.possibly, rule.position)
+                    yield literal, goals + extra  # type: ignore[misc]
+
+    def _is_recursive(self, literal: Any) -> bool:
+        return type(literal) is Literal and literal.sign == POSITIVE and literal.predicate in self.recursive
+
+    def least_fixpoint(self, budget: float = UNLIMITED) -> None:
+        """Close the reading's relations under the rules. Raises Overrun past `budget` new atoms of a predicate."""
+        heads = {self.reading.relation(predicate) for predicate in (*self.recursive, *[p for p, _ in self.plans])}
+        self.reading.limit = budget
+        for relation in (*heads, *self.fresh.values()):
+            relation.limit = min(relation.size + int(budget), UNLIMITED)
+        try:
+            self.immediate_consequences(budget * _WORK_PER_ATOM)
+            self._sweep_until_done(budget / _ATOMS_PER_SWEEP)
+        finally:
+            for relation in heads:
+                relation.limit = UNLIMITED
+
+    def immediate_consequences(self, work: float) -> None:
+        """One application of T_P."""
+        self.waiting.clear()
+        self.pending.clear()
+        for relation in (*self.fresh.values(), *self.deltas.values()):
+            relation.clear()
+        for rule in self.ground:
+            self._start_ground(rule)
+        for predicate, plan in self.plans:
+            plan.revise()
+            self.monitor.position = plan.query.position
+            if work < UNLIMITED and not plan.is_empty and plan.schedule.cost > work:
+                raise Overrun
+            plan.run(self._sink(predicate))
+        for predicate in self.recursive:
+            self._absorb(predicate)
+        self.pending = dict.fromkeys(sorted(self.pending))
+
+    def _sink(self, predicate: Predicate) -> Relation:
+        return self.fresh.get(predicate) or self.reading.relation(predicate)
+
+    def _start_ground(self, rule: Rule) -> None:
+        missing = []
+        literal: Any
+        for literal in rule.body:
+            goal: Any = self.reading.goal(literal)
+            if goal is None or (goal is not NEVER and (goal.arguments in goal.relation) == (type(goal) is Table)):
+                continue
+            if not self._is_recursive(literal):
+                return
+            missing.append(literal)
+        head = head_of(rule)
+        if not missing:
+            self._sink(head.predicate).add_atom(head.arguments)
+        counter = [len(missing), head]
+        for literal in missing:
+            self.waiting.setdefault(literal.predicate, {}).setdefault(literal.arguments, []).append(counter)
+
+    def _absorb(self, predicate: Predicate) -> None:
+        delta = self.deltas[predicate]
+        self.reading.relation(predicate).absorb(self.fresh[predicate], delta)
+        if delta.rows:
+            self.pending[predicate] = None
+
+    def _sweep_until_done(self, most: float) -> None:
+        sweeps = 0
+        while self.pending:
+            self.monitor.check()
+            predicate = next(iter(self.pending))
+            del self.pending[predicate]
+            sweeps += 1
+            if sweeps > most:
+                raise Overrun
+            self._sweep(predicate, revise=sweeps < 50 or sweeps % 16 == 0)
+
+    def _sweep(self, predicate: Predicate, revise: bool) -> None:
+        """Join each new row of the predicate. What that adds to a later row is merged into its delta first.
+
+        Sweeps go up and down the keys in turn, so that a chain is closed in two whichever way it points.
+        """
+        delta, waiting = self.deltas[predicate], self.waiting.get(predicate)
+        variants = self.variants.get(predicate, ())
+        self.descending[predicate] = descending = not self.descending.get(predicate, True)
+        keys = sorted(delta.rows, reverse=descending)
+        for count, key in enumerate(keys):
+            row = delta.rows.pop(key)
+            parts = (key,) if predicate[1] == 2 else key
+            for head, plan in variants:
+                if count & 255 == 0 and (count or revise):
+                    plan.revise()
+                    self.monitor.position = plan.query.position
+                    self.monitor.check()
+                fresh = self.fresh[head]
+                plan.run(fresh, *parts, row)
+                if fresh.size:
+                    self._absorb(head)
+            for code in row if waiting else ():
+                self._release(waiting.pop(delta.atom(key, code), ()))  # type: ignore[union-attr]
+
+    def _release(self, counters: Any) -> None:
+        for counter in counters:
+            counter[0] -= 1
+            if counter[0] == 0:
+                self.fresh[counter[1].predicate].add_atom(counter[1].arguments)
+                self._absorb(counter[1].predicate)

@@ -1,0 +1,173 @@
+"""The two ways to read a body in a three-valued interpretation: as certainly true, and as possibly true."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import Any, Protocol
+
+from gasp.errors import Position
+from gasp.ground.aggregates import Outcomes
+from gasp.ground.bodies import NEVER, Complex, Evaluator, body_goals, complement, literals, simple_goals
+from gasp.ground.local import LocalGrounder, Plan
+from gasp.ground.query import EACH, FIRST, Absent, Goal, Query, Table
+from gasp.store.relation import Relation
+from gasp.store.terms import Predicate
+from gasp.syntax.core import NOT, NOT_NOT, POSITIVE, POSSIBLE, Aggregate, Comparison, Conditional, Literal, Rule
+
+
+class Bounds(Protocol):
+    """An interpretation, as a reading needs it."""
+
+    def true(self, predicate: Predicate) -> Relation: ...
+
+    def possible(self, predicate: Predicate) -> Relation: ...
+
+
+class Reading:
+    """`unsettled` names the predicates whose U is still growing, so that an atom outside it may yet be possible."""
+
+    def __init__(
+        self, grounder: LocalGrounder, bounds: Bounds, certain: bool, unsettled: Collection[Predicate] = ()
+    ) -> None:
+        self.grounder = grounder
+        self.bounds = bounds
+        self.certain = certain
+        self.unsettled = unsettled
+        self.limit = float("inf")  # on the work of listing an aggregate's values
+        self.evaluators: dict[Complex, Any] = {}
+
+    def relation(self, predicate: Predicate) -> Relation:
+        """Where this reading looks for positive literals, and puts its heads."""
+        return self.bounds.true(predicate) if self.certain else self.bounds.possible(predicate)
+
+    def certainly(self, literal: Literal) -> Goal | None:
+        sign, predicate, arguments = literal
+        if sign == NOT:
+            return NEVER if predicate in self.unsettled else Absent(self.bounds.possible(predicate), arguments)
+        return Table(self.bounds.possible(predicate) if sign == POSSIBLE else self.bounds.true(predicate), arguments)
+
+    def possibly(self, literal: Literal) -> Goal | None:
+        sign, predicate, arguments = literal
+        if sign == NOT:
+            return Absent(self.bounds.true(predicate), arguments)
+        if sign == NOT_NOT and predicate in self.unsettled:
+            return None
+        return Table(self.bounds.possible(predicate), arguments)
+
+    def goal(self, literal: Literal) -> Goal | None:
+        return self.certainly(literal) if self.certain else self.possibly(literal)
+
+    def goals(self, rule: Rule) -> list[Goal]:
+        return body_goals(self.grounder, rule, self.goal, lambda literal: self.evaluator(literal, rule.position))
+
+    def evaluator(self, literal: Complex, position: Position) -> Evaluator:
+        if literal not in self.evaluators:
+            kind: Any = _AggregateEvaluator if isinstance(literal, Aggregate) else _ConditionalEvaluator
+            self.evaluators[literal] = kind(self, literal, position)
+        evaluator: Evaluator = self.evaluators[literal]
+        return evaluator
+
+    def forget(self) -> None:
+        """Drop what is known of aggregates, after atoms were taken out of the interpretation."""
+        for evaluator in self.evaluators.values():
+            evaluator.version = -1
+
+
+class _Evaluator:
+    """Keeps a result for each binding for as long as the relations that it read stay the same size."""
+
+    def __init__(self, reading: Reading, literal: Complex, position: Position) -> None:
+        self.reading = reading
+        self.position = position
+        self.width = len(literal.shared)
+        predicates = {atom.predicate for atom in literals((literal,))}
+        bounds = reading.bounds
+        self.is_recursive = any(predicate in reading.unsettled for predicate in predicates)
+        self.is_decided = all(bounds.true(predicate) is bounds.possible(predicate) for predicate in predicates)
+        self.relations = list({side(predicate) for predicate in predicates for side in (bounds.true, bounds.possible)})
+        self.plans: list[Plan] = []
+        self.version = -1
+        self.results: dict[tuple[int, ...], Any] = {}
+
+    def plan(self, goals: list[Goal], output: Any, mode: str, given: Any) -> Plan:
+        query = Query(tuple(goals), output, mode, self.position, given, calls=30 if given else 1)
+        self.plans.append(self.reading.grounder.plan(query))
+        return self.plans[-1]
+
+    def result(self, binding: tuple[int, ...]) -> Any:
+        version = sum([relation.size for relation in self.relations])
+        if version != self.version:
+            self.version = version
+            self.results.clear()
+            for plan in self.plans:
+                plan.revise()
+        result = self.results.get(binding)
+        if result is None:
+            result = self.results[binding] = self.evaluate(binding)
+        return result
+
+    def evaluate(self, binding: tuple[int, ...]) -> Any:
+        raise NotImplementedError
+
+
+class _AggregateEvaluator(_Evaluator):
+    def __init__(self, reading: Reading, aggregate: Aggregate, position: Position) -> None:
+        super().__init__(reading, aggregate, position)
+        self.aggregate = aggregate
+        self.guards = [relation for relation, _ in aggregate.guards]
+        self.sides = [
+            [
+                self.plan(simple_goals(reading.grounder, condition, read, position), terms, EACH, aggregate.shared)
+                for terms, condition in aggregate.elements
+            ]
+            for read in ((reading.certainly,) if self.is_decided else (reading.certainly, reading.possibly))
+        ]
+
+    def evaluate(self, binding: tuple[int, ...]) -> Outcomes:
+        found: list[set[tuple[int, ...]]] = []
+        for plans in self.sides:
+            found.append(set())
+            for plan in plans:
+                plan.run(found[-1].add, *binding)
+        open_ = found[1] - found[0] if len(found) > 1 else ()
+        return Outcomes(self.reading.grounder, self.aggregate.function, found[0], open_, self.position)
+
+    def holds(self, *codes: int) -> bool:
+        sign, certain = self.aggregate.sign, self.reading.certain
+        if self.is_recursive and (certain or sign != POSITIVE):
+            return not certain
+        guards = list(zip(self.guards, codes[self.width :], strict=True))
+        always, sometimes = self.result(codes[: self.width]).verdict(guards)
+        if sign == NOT:
+            return not (sometimes if certain else always)
+        return bool(always if certain else sometimes)
+
+    def values(self, *codes: int) -> tuple[int, ...]:
+        outcomes: Outcomes = self.result(codes)
+        if self.reading.certain and outcomes.extremes is None and outcomes.low != outcomes.high:
+            return ()
+        return outcomes.values(self.reading.limit)
+
+
+class _ConditionalEvaluator(_Evaluator):
+    """It holds certainly if no counter-example is possible, and possibly if none is certain."""
+
+    def __init__(self, reading: Reading, conditional: Conditional, position: Position) -> None:
+        super().__init__(reading, conditional, position)
+        read = reading.possibly if reading.certain else reading.certainly
+        goals = simple_goals(reading.grounder, conditional.condition, read, position)
+        literal, failure = conditional.literal, complement(conditional.literal)
+        if isinstance(failure, Comparison):
+            goals.append(failure)
+        elif isinstance(literal, Literal) and literal.sign == POSITIVE and not reading.certain:
+            # Unlike a negative literal, this is derived before the head, so it is in U by then.
+            goals.append(Absent(reading.bounds.possible(literal.predicate), literal.arguments))
+        else:
+            goals += simple_goals(reading.grounder, (failure,), read, position)
+        self.counter_example = self.plan(goals, (), FIRST, conditional.shared)
+
+    def evaluate(self, binding: tuple[int, ...]) -> bool:
+        return self.counter_example.run(None, *binding) is None
+
+    def holds(self, *codes: int) -> bool:
+        return not (self.is_recursive and self.reading.certain) and self.result(codes)

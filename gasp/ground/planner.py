@@ -1,0 +1,310 @@
+"""Orders the variables of a network from the sizes of its relations, and estimates the work."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from gasp.errors import UnsafeError
+from gasp.ground.network import Constraint, Network, terms_of
+from gasp.ground.query import Absent, Guard, Member, Table, Values
+from gasp.ground.terms import is_solvable, occurrences
+from gasp.store.relation import Relation
+from gasp.syntax.core import Comparison, Interval, Operation, Term, Variable
+
+_WORTH_A_SECOND_PLAN = 500
+_WORTH_A_SEARCH = 20_000
+_MOST_OPENINGS = 12
+_UNKNOWN_INTERVAL = 20.0
+_ROW_SPEED_UP = 30  # how many codes a row operation handles in the time of one turn of a loop
+_SELECTIVITY = {"=": 0.1, "!=": 1.0}
+
+
+class Check(NamedTuple):
+    """Test a constraint whose variables are all bound."""
+
+    constraint: Constraint
+
+
+class Solve(NamedTuple):
+    """Match a pattern with a value."""
+
+    pattern: Term
+    value: Term
+
+
+class Scan(NamedTuple):
+    """Bind the inner columns of a table together, and hold the row of `column`.
+
+    A sweep goes through all the relation's own keys and tests the outer columns, which spares an index.
+    """
+
+    constraint: Constraint
+    outer: tuple[int, ...]
+    inner: tuple[int, ...]
+    column: int
+    sweep: bool
+
+
+class Bind(NamedTuple):
+    """Bind a variable to each value that all the sources allow: forward checking on rows."""
+
+    variable: Variable
+    sources: tuple[Constraint, ...]
+    width: float
+
+
+class Distinct(NamedTuple):
+    """Go on once for each value of the variables that are still needed: early projection."""
+
+    variables: tuple[Variable, ...]
+
+
+Step = Check | Solve | Scan | Bind | Distinct
+
+
+class Option(NamedTuple):
+    """A step that could come next. For each binding so far, it makes `fanout` bindings with `work` operations."""
+
+    score: float
+    fanout: float
+    work: float
+    build: float  # the one-off cost of an index
+    step: Scan | Bind
+
+
+def projected_size(relation: Relation, columns: Iterable[int]) -> float:
+    """About how many different values these columns hold together."""
+    product = 1.0
+    for column in columns:
+        product *= relation.distinct(column)
+    return min(product, max(relation.size, 1))
+
+
+class Schedule:
+    """The steps of one greedy plan, with the estimated `count` of solutions and `cost` over all its calls."""
+
+    def __init__(self, network: Network, postpone: bool) -> None:
+        self.network = network
+        self.last = network.row_variable if postpone else None
+        self.steps: list[Step] = []
+        self.bound = set(network.given)
+        self.waiting = list(network.constraints)
+        self.held: set[Constraint] = set()  # tables whose row a scan holds
+        self.count = self.cost = float(network.query.calls)
+        self._domains: dict[Variable, float] = {}
+        self._live = len(self.bound)
+        self._infer()
+
+    def finish(self) -> Schedule:
+        while self.waiting:
+            self.take(min(self.options(), key=lambda option: option.score))
+        return self
+
+    def take(self, option: Option) -> None:
+        step, before = option.step, self.count
+        witness = self.network.needed <= self.bound
+        self.steps.append(step)
+        if isinstance(step, Bind):
+            self.bound.add(step.variable)
+            self.waiting = [constraint for constraint in self.waiting if constraint not in step.sources]
+        else:
+            self.bound.update(step.constraint.columns[column] for column in step.inner)
+            self.held.add(step.constraint)
+        self.count *= option.fanout
+        start = len(self.steps)
+        self._infer()
+        work = option.work
+        if not self.waiting and isinstance(step, Bind) and (witness or self._is_row(step, self.steps[start:])):
+            work /= _ROW_SPEED_UP
+        self.cost += option.build + before * (1 + work)
+        if witness:
+            self.count = min(self.count, before) if not self.waiting else self.count
+        elif self.waiting and self.count > _WORTH_A_SECOND_PLAN:
+            self._project()
+
+    def _is_row(self, step: Bind, rest: list[Step]) -> bool:
+        row = self.network.row_variable
+        solved = [later for later in rest if isinstance(later, Solve)]
+        if solved:
+            return len(solved) == 1 and row in occurrences(solved[0][:1]) and step.variable not in self.network.needed
+        return step.variable == row
+
+    def _infer(self) -> None:
+        """Schedule every test and every equation that needs no loop."""
+        while True:
+            ready = [constraint for constraint in self.waiting if constraint.scope <= self.bound]
+            for constraint in sorted(ready, key=_expense) if len(ready) > 1 else ready:
+                self.waiting.remove(constraint)
+                self.steps.append(Check(constraint))
+                self.count *= self._selectivity(constraint)
+            if not self._solve():
+                return
+
+    def _solve(self) -> bool:
+        for constraint in self.waiting:
+            goal = constraint.goal
+            if type(goal) is not Comparison or goal.relation != "=":
+                continue
+            for pattern, value in (goal[1:], goal[:0:-1]):
+                if self.bound.issuperset(occurrences((value,))) and is_solvable(pattern, self.bound):
+                    self.waiting.remove(constraint)
+                    self.steps.append(Solve(pattern, value))
+                    self.bound |= constraint.scope
+                    return True
+        return False
+
+    def _selectivity(self, constraint: Constraint) -> float:
+        goal = constraint.goal
+        if type(goal) is Comparison:
+            return _SELECTIVITY.get(goal.relation, 0.5)
+        if type(goal) is not Table:
+            return 0.8
+        used = [place for place, column in enumerate(constraint.columns) if column is not None]
+        space = 1.0
+        for place in used:
+            space *= goal.relation.distinct(place)
+        return projected_size(goal.relation, used) / space
+
+    def _project(self) -> None:
+        live = self.bound & self.network.needed.union(*[constraint.scope for constraint in self.waiting])
+        dead = len(self.bound) - len(live)
+        if dead == 0:
+            return
+        space = float(self.network.query.calls)
+        for variable in live.difference(self.network.given):
+            space *= self._domain(variable)
+        if space * 3 < self.count:
+            self.steps.append(Distinct(tuple(sorted(live))))
+            self.count = space
+
+    def _domain(self, variable: Variable) -> float:
+        if variable not in self._domains:
+            sizes = [
+                constraint.goal.relation.distinct(constraint.columns.index(variable))
+                for constraint in self.network.constraints
+                if variable in constraint.columns
+            ]
+            self._domains[variable] = min(sizes, default=float("inf"))
+        return self._domains[variable]
+
+    def options(self) -> list[Option]:
+        options: list[Option] = []
+        unary: dict[Variable, list[Constraint]] = {}
+        for constraint in self.waiting:
+            goal, unknown = constraint.goal, constraint.scope - self.bound
+            kind = type(goal)
+            if kind is Table and len(unknown) > 1:
+                options.append(self._scan(constraint))
+            elif len(unknown) == 1 and kind in (Table, Member, Interval, Values):
+                (variable,) = unknown
+                if kind in (Table, Member) or variable not in occurrences(terms_of(goal)[1:]):
+                    unary.setdefault(variable, []).append(constraint)
+        postponed = unary.pop(self.last, None) if self.last else None
+        options += [self._bind(variable, sources) for variable, sources in unary.items()]
+        if not options and postponed and self.last:
+            options.append(self._bind(self.last, postponed))
+        if not options:
+            unknown = frozenset().union(*[constraint.scope for constraint in self.waiting]) - self.bound
+            names = ", ".join(sorted(variable.name for variable in unknown if not variable.name.startswith(" ")))
+            raise UnsafeError(f"unsafe variables: nothing binds {names}", self.network.query.position)
+        return options
+
+    def _columns(self, constraint: Constraint) -> tuple[tuple[int, ...], list[int]]:
+        """The columns of a table that are known, and those still to bind."""
+        known, unknown = [], []
+        for place, column in enumerate(constraint.columns):
+            if type(column) is int or column in self.bound:
+                known.append(place)
+            elif column is not None:
+                unknown.append(place)
+        return tuple(known), unknown
+
+    def _sweep(self, constraint: Constraint, known: tuple[int, ...], unknown: list[int]) -> Option | None:
+        relation = constraint.goal.relation
+        keys = len(relation.rows)
+        if relation.column not in known or self.count * keys * 2 > relation.size:
+            return None
+        outer = tuple([place for place in known if place != relation.column])
+        fanout = projected_size(relation, [*outer, *unknown]) / projected_size(relation, outer)
+        return Option(keys, fanout, keys, 0, Scan(constraint, outer, tuple(unknown), relation.column, True))
+
+    def _scan(self, constraint: Constraint) -> Option:
+        relation = constraint.goal.relation
+        known, unknown = self._columns(constraint)
+        column = relation.column if relation.column in unknown else unknown[-1]
+        if self.last in constraint.scope and self.last not in self.bound:
+            column = constraint.columns.index(self.last)
+        inner = tuple([place for place in unknown if place != column])
+        build = 0 if relation.has_index(known, inner, column) else relation.size
+        sweep = self._sweep(constraint, known, unknown) if build else None
+        if sweep:
+            return sweep
+        base = projected_size(relation, known)
+        fanout = projected_size(relation, known + inner) / base
+        whole = projected_size(relation, (*known, *unknown)) / base
+        step = Scan(constraint, known, inner, column, False)
+        return Option(whole + build / (4 * self.count + 1), fanout, fanout, build, step)
+
+    def _bind(self, variable: Variable, candidates: list[Constraint]) -> Option:
+        offers = sorted([self._offer(variable, source) for source in candidates], key=lambda offer: offer[0])
+        _, width, _, build, first = offers[0]
+        sweep = self._sweep(first, *self._columns(first)) if build else None
+        if sweep:
+            return sweep
+        sources, fanout = [first], width
+        for _, other_width, share, other_build, source in offers[1:]:
+            if other_build * 2 <= self.count * fanout and not (type(source.goal) is Table and source.goal.implied):
+                sources.append(source)
+                build += other_build
+                fanout = min(fanout * share, other_width)
+        return Option(
+            fanout + build / (4 * self.count + 1), fanout, fanout, build, Bind(variable, tuple(sources), width)
+        )
+
+    def _offer(self, variable: Variable, source: Constraint) -> tuple[float, float, float, float, Constraint]:
+        """The cost of starting from a source, its number of values, their share of the domain, and its index's cost."""
+        goal = source.goal
+        if type(goal) is Table:
+            known, (column,) = self._columns(source)
+            relation = goal.relation
+            width = projected_size(relation, (*known, column)) / projected_size(relation, known)
+            build = 0 if source in self.held or relation.has_index(known, (), column) else relation.size
+            return width + build / (self.count + 1), width, min(1, width / relation.distinct(column)), build, source
+        width = goal.size if type(goal) is Member else self._length(goal) if type(goal) is Interval else 2.0
+        return width, width, 0.5, 0, source
+
+    def _length(self, interval: Interval) -> float:
+        integer = self.network.terms.integer
+        low, high = (integer(end) if type(end) is int else None for end in interval[1:])
+        return _UNKNOWN_INTERVAL if low is None or high is None else float(min(max(high - low + 1, 0), 1 << 60))
+
+
+def _expense(constraint: Constraint) -> int:
+    """Plain tests go first, as they may rule out an undefined operation. Aggregates go last."""
+    goal = constraint.goal
+    if type(goal) in (Guard, Values):
+        return 3
+    if any(type(term) is Operation for term in terms_of(goal)):
+        return 2
+    return int(type(goal) in (Table, Absent))
+
+
+def schedule(network: Network) -> Schedule:
+    """The cheapest of a few greedy plans. The more work is at stake, the more plans are tried."""
+    best = Schedule(network, postpone=True).finish()
+    if best.cost < _WORTH_A_SECOND_PLAN:
+        return best
+    plans = [best]
+    if network.row_variable:
+        plans.append(Schedule(network, postpone=False).finish())
+    if min(plan.cost for plan in plans) > _WORTH_A_SEARCH:
+        for postpone in (True, False) if network.row_variable else (False,):
+            start = Schedule(network, postpone)
+            for option in (
+                sorted(start.options(), key=lambda option: option.score)[1:_MOST_OPENINGS] if start.waiting else ()
+            ):
+                plan = Schedule(network, postpone)
+                plan.take(option)
+                plans.append(plan.finish())
+    return min(plans, key=lambda plan: plan.cost)

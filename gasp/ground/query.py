@@ -1,0 +1,97 @@
+"""What a caller asks of the local grounder: goals to satisfy, and what to do with each solution."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from gasp.errors import Position
+from gasp.store.relation import Relation
+from gasp.syntax.core import Comparison, Interval, Term, Variable
+
+
+class Table(NamedTuple):
+    """The atom is in the relation. An implied table offers values, but whoever takes the output tests them."""
+
+    relation: Relation
+    arguments: tuple[Term, ...]
+    implied: bool = False
+
+
+class Absent(NamedTuple):
+    """The atom is not in the relation."""
+
+    relation: Relation
+    arguments: tuple[Term, ...]
+
+
+class Member(NamedTuple):
+    """The term is in the row that is the plan's last parameter. `size` is the row's usual length."""
+
+    term: Term
+    size: float
+
+
+class Guard(NamedTuple):
+    """`function(*arguments)` is true."""
+
+    function: Callable[..., Any]
+    arguments: tuple[Term, ...]
+
+
+class Values(NamedTuple):
+    """The variable is in the tuple `function(*arguments)`."""
+
+    variable: Variable
+    function: Callable[..., tuple[int, ...]]
+    arguments: tuple[Term, ...]
+
+
+Goal = Table | Absent | Member | Guard | Values | Comparison | Interval
+
+
+class Lookup(NamedTuple):
+    """Outputs `function(key, code)` for an atom with this row column, or its negation."""
+
+    function: Callable[[Any, int], int]
+    arguments: tuple[Term, ...]
+    column: int
+    negated: bool = False
+
+
+class Apply(NamedTuple):
+    """Outputs `function(*arguments)`."""
+
+    function: Callable[..., Any]
+    arguments: tuple[Term, ...]
+
+
+Output = Term | Lookup | Apply
+
+# How a plan hands on its solutions. It is called as `run(sink, *given)`.
+ROWS = "rows"  # the output is an atom, for `sink.add(key, code)` or `sink.add_row(key, row)`
+EACH = "each"  # `sink(output)`, at least once for each distinct output
+FIRST = "first"  # the first output is returned, or None; the sink is not used
+
+
+class Query(NamedTuple):
+    """`given` holds a pattern for each parameter. `calls` is how often the plan is expected to run."""
+
+    goals: tuple[Goal, ...]
+    output: tuple[Output, ...]
+    mode: str
+    position: Position | None
+    given: tuple[Term, ...] = ()
+    column: int = 0  # the row column, in ROWS mode
+    calls: float = 1
+    naturals: bool = False  # the sink ignores every code in the row column that is not a small natural number
+
+
+def member_goals(relation: Relation, arguments: tuple[Term, ...]) -> tuple[Member, tuple[Term, ...]]:
+    """The goal and the given patterns by which a plan takes one row of a relation: `run(sink, *key, row)`."""
+    member = Member(arguments[relation.column] if arguments else 0, 1 + relation.size / (1 + len(relation.rows)))
+    return member, tuple(arguments[place] for place in relation.leading)
+
+
+def tables(goals: Iterable[Goal]) -> list[Relation]:
+    return [goal.relation for goal in goals if type(goal) is Table]

@@ -1,0 +1,93 @@
+"""Reads the ground directives out of the predicates that stand for them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from gasp.errors import LimitError, Position
+from gasp.monitor import Monitor
+from gasp.search.atoms import FALSE, Atoms
+from gasp.search.definitions import WEIGHT_LIMIT, Definitions
+from gasp.store.terms import Predicate
+from gasp.syntax.core import EDGE, EXTERNAL_VALUE, HEURISTIC, MINIMIZE, PROJECT, SHOW, Program, Rule
+
+DIRECTIVES = (SHOW, MINIMIZE, EDGE, HEURISTIC, PROJECT, EXTERNAL_VALUE)
+MODIFIERS = ("level", "sign", "factor", "init", "true", "false")
+
+
+def of_step(directive: Predicate, step: int) -> Predicate:
+    """Each step has predicates of its own, so that it may repeat a directive of an earlier one."""
+    return (f"{directive[0]} {step}", directive[1]) if step else directive
+
+
+def in_step(program: Program, step: int) -> tuple[list[Rule], dict[Predicate, Any]]:
+    """The program's rules and facts, with the directives of this step."""
+    names = {directive: of_step(directive, step) for directive in DIRECTIVES}
+    rules = [
+        rule._replace(head=rule.head._replace(predicate=names[rule.head.predicate]))
+        if step and rule.head and rule.head.predicate in names
+        else rule
+        for rule in program.rules
+    ]
+    return rules, {names.get(predicate, predicate): codes for predicate, codes in program.facts.items()}
+
+
+class Directives:
+    """What the directives of all steps have said."""
+
+    def __init__(self, atoms: Atoms, monitor: Monitor) -> None:
+        self.atoms = atoms
+        self.terms = atoms.terms
+        self.monitor = monitor
+        self.positions: dict[Predicate, Position] = {}  # of a rule for each directive, to blame
+        self.costs: dict[tuple[int, int, int], list[int]] = {}  # by weight, priority and tuple
+        self.projected: dict[int, None] = {}
+        self.has_projection = False
+
+    def instances(self, directive: Predicate, step: int) -> Iterator[tuple[tuple[int, ...], int]]:
+        predicate = of_step(directive, step)
+        if predicate in self.atoms.interpretation.relations:
+            for arguments in sorted(self.atoms.interpretation.possible(predicate)):
+                yield arguments, self.atoms.literal(predicate, arguments)
+
+    def literal(self, code: int) -> int:
+        atom = self.atoms.parse(code)
+        return self.atoms.literal(*atom) if atom else FALSE
+
+    def _ignore(self, directive: Predicate, step: int, arguments: tuple[int, ...]) -> None:
+        text = f"{directive[0]} ignores ({','.join(map(self.terms.text, arguments))})"
+        self.monitor.warn("operation-undefined", text, self.positions.get(of_step(directive, step)))
+
+    def read(self, step: int, rules: list[Rule], program: Any, with_heuristics: bool) -> None:
+        """Take in the directives of a step, and hand edges and heuristics to the ground program."""
+        integer = self.terms.integer
+        self.positions.update(
+            {rule.head.predicate: rule.position for rule in rules if rule.head and rule.head[1][0][0] == "#"}
+        )
+        for arguments, literal in self.instances(MINIMIZE, step):
+            weight, priority = integer(arguments[0]), integer(arguments[1])
+            if weight is None or priority is None:
+                self._ignore(MINIMIZE, step, arguments)
+            else:
+                self.costs.setdefault((weight, priority, arguments[2]), []).append(literal)
+        if sum(abs(weight) for weight, _, _ in self.costs) >= WEIGHT_LIMIT:
+            text = "the weights of the objective add up to more than fits in 64 bits, which is the limit"
+            raise LimitError(text, self.positions.get(of_step(MINIMIZE, step)))
+        for (source, target), literal in self.instances(EDGE, step):
+            program.add_edge(source, target, literal)
+        for arguments, literal in self.instances(HEURISTIC, step):
+            value, priority, modifier = integer(arguments[1]), integer(arguments[2]), self.terms.text(arguments[3])
+            if value is None or priority is None or priority < 0 or modifier not in MODIFIERS:
+                self._ignore(HEURISTIC, step, arguments)
+            elif with_heuristics and (atom := self.literal(arguments[0])) > 1:
+                program.add_heuristic(atom, modifier, max(-32767, min(value, 32767)), min(priority, 32767), literal)
+        self.has_projection |= of_step(PROJECT, step) in self.atoms.interpretation.relations
+        self.projected.update({self.literal(code): None for (code,), _ in self.instances(PROJECT, step)})
+
+    def objective(self, definitions: Definitions) -> dict[int, list[tuple[int, int]]]:
+        """The weighted literals of each priority, the most important first."""
+        levels: dict[int, list[tuple[int, int]]] = {}
+        for (weight, priority, _), literals in self.costs.items():
+            levels.setdefault(priority, []).append((definitions.disjunction(literals), weight))
+        return dict(sorted(levels.items(), reverse=True))

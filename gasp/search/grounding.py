@@ -1,0 +1,256 @@
+"""One solver, and the steps that have been grounded into it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection
+from functools import partial
+from typing import TYPE_CHECKING, Any
+from weakref import WeakSet
+
+from gasp.errors import Position
+from gasp.fixpoint.dependencies import head_of, row_columns
+from gasp.fixpoint.reading import Reading
+from gasp.ground.bodies import all_literals
+from gasp.ground.local import LocalGrounder
+from gasp.search.atoms import TRUE, Atoms
+from gasp.search.candidate import Candidate
+from gasp.search.definitions import ClauseDefinitions, RuleDefinitions
+from gasp.search.directives import DIRECTIVES, Directives, in_step, of_step
+from gasp.search.elements import Context
+from gasp.search.externals import Externals
+from gasp.search.instantiation import Instantiator
+from gasp.search.rewriting import consistency_constraints, loops_as_choices, shift_disjunctions, with_undefined_heads
+from gasp.search.settings import Settings
+from gasp.search.sizes import Budgets
+from gasp.search.treatments import Division, Policy
+from gasp.store.interpretation import Interpretation
+from gasp.store.numbering import Collector
+from gasp.store.terms import Predicate
+from gasp.syntax.core import CONSTRAINT, EXTERNAL, EXTERNAL_VALUE, POSITIVE, SHOW, Program, Rule
+
+if TYPE_CHECKING:
+    from gasp.search.propagator import Propagator
+
+# From the least lazy to the most. A statement is said to have the laziest treatment of its rules.
+TREATMENTS = ("evaluated", "instantiated", "function", "watched", "deferred", "rule-driven")
+_NOWHERE = Position("<classical negation>", 1, 1)
+
+
+def load_facts(interpretation: Interpretation, rules: list[Rule], facts: dict[Predicate, Any]) -> None:
+    for predicate, column in row_columns(rules).items():
+        interpretation.columns.setdefault(predicate, column)
+    for predicate, codes in facts.items():
+        interpretation.true(predicate).load(codes)
+        if not interpretation.is_decided(predicate):
+            interpretation.split(predicate)
+
+
+class Grounding:
+    """`solver` and `program` are the kernel's, or else a writer that stands in for both."""
+
+    def __init__(self, grounder: LocalGrounder, solver: Any, program: Any, budgets: Budgets) -> None:
+        self.grounder = grounder
+        self.solver = solver
+        self.program = program
+        self.budgets = budgets
+        self.interpretation = Interpretation()
+        self.atoms = Atoms(grounder.terms, self.interpretation)
+        self.externals = Externals(self.atoms, grounder.monitor, program)
+        self.directives = Directives(self.atoms, grounder.monitor)
+        self.clauses = ClauseDefinitions(solver)
+        self.candidate = Candidate(grounder, self.atoms, [])
+        self.propagator: Propagator | None = None
+        self.steps = 0
+        self.snapshots: WeakSet[Any] = WeakSet()  # answers that someone still holds
+        self.with_heuristics = False
+        self.treatments: dict[Position, str] = {}
+        self.instances: Counter[Position] = Counter()
+        self.open_: Collection[Predicate] = ()
+        self.is_final = False  # whether some shortcut rests on there being no further step
+        self.is_revisable = False  # whether a larger budget could make search faster
+        self._negated: set[Predicate] = set()
+        self._unstarted: list[Any] = []
+        self.stated: set[int] = set()  # variables that became facts in a later step
+
+    def extend(self, program: Program, policy: Policy) -> None:
+        """Ground one step."""
+        while self.snapshots:
+            self.snapshots.pop().freeze()
+        step, self.steps = self.steps, self.steps + 1
+        source, facts = in_step(program, step)
+        self.treatments.update(
+            {rule.position: TREATMENTS[0] for rule in source if rule.position not in self.treatments}
+        )
+        rules = [with_undefined_heads(rule) for rule in source]
+        if policy.mode != "eager":
+            rules = shifted = shift_disjunctions(rules)
+            rules = loops_as_choices(rules, facts) if policy.is_final else rules
+            self.is_final = rules is not shifted
+        if self.propagator:
+            copies: dict[Predicate, Any] = {}
+            for watcher in self.propagator.watchers:
+                watcher.freeze(copies)
+        load_facts(self.interpretation, rules, facts)
+        heads = {*facts, *[head_of(rule).predicate for rule in rules if rule.head]}
+        heads.update(part.literal.predicate for rule in rules for part in rule.alternatives)  # type: ignore[union-attr]
+        self._negated.update(predicate for predicate in heads if predicate[0].startswith("-"))
+        touched = [name for name in sorted(self._negated) if name in heads or (name[0][1:], name[1]) in heads]
+        rules += consistency_constraints(touched, _NOWHERE)
+        policy.closed = {*policy.closed, *[of_step(directive, step) for directive in DIRECTIVES if directive != SHOW]}
+        definitions = RuleDefinitions(self.program)
+        context = Context(self.grounder, self.atoms, definitions, Reading(self.grounder, self.interpretation, False))
+        division = Division(context, rules, policy)
+        division.divide()
+        self.open_ = division.open_
+        self._note(division.pruned, "function")
+        self.is_final |= bool(division.open_ or division.driven or division.pruned)
+        if division.watched or division.open_ or division.driven or self._may_be_sparse(division):
+            self._make_lazy(division, heads)
+        else:
+            self._number(division, heads)
+        self._instantiate(division, context)
+        definitions.flush()
+        values = self.directives.instances(EXTERNAL_VALUE, step)
+        self.externals.declare(
+            [(self.directives.literal(atom), self.grounder.terms.text(value)) for (atom, value), _ in values]
+        )
+        self.directives.read(step, rules, self.program, self.with_heuristics)
+
+    def _note(self, rules: list[Rule], treatment: str) -> None:
+        for rule in rules:
+            known = self.treatments.get(rule.position)
+            if known:
+                self.treatments[rule.position] = max(known, treatment, key=TREATMENTS.index)
+
+    def _number(self, division: Division, heads: set[Predicate]) -> None:
+        atoms, interpretation = self.atoms, self.interpretation
+        inherited = {predicate for predicate in heads if predicate in atoms.numberings} if self.steps > 1 else set()
+        self.externals.track(
+            [*inherited, *[head_of(rule).predicate for rule in division.rules if rule.kind == EXTERNAL]]
+        )
+        for predicate in sorted(inherited):
+            self._state_new_facts(predicate)
+        for predicate in dict.fromkeys(
+            [*[name for part in division.components for name in sorted(part.predicates)], *sorted(inherited)]
+        ):
+            is_closed = predicate not in division.open_ and predicate not in atoms.named
+            if is_closed and (predicate in inherited or not interpretation.is_decided(predicate)):
+                atoms.number(predicate, partial(self.externals.allocate, self.solver, predicate))
+
+    def _state_new_facts(self, predicate: Predicate) -> None:
+        """Some atoms that an earlier step left undecided may be true now."""
+        collector = Collector(self.atoms.numbering(predicate))
+        for key, row in self.interpretation.true(predicate).rows.items():
+            collector.add_row(key, row)
+        for atom in collector.take():
+            if atom != TRUE and atom not in self.stated:
+                self.stated.add(atom)
+                self.program.add_rules([self.externals.define(atom), 0])
+
+    def _instantiate(self, division: Division, context: Context) -> None:
+        recursive = {name for part in division.components if part.is_recursive for name in part.predicates}
+        instantiator = Instantiator(context, self.externals.head_finder, division.cycles, recursive)
+        for rule in division.instantiated:
+            if rule.head and rule.head.predicate == of_step(EXTERNAL_VALUE, self.steps - 1):
+                continue
+            count = instantiator.instantiate(rule)
+            if count or rule.kind == CONSTRAINT:
+                self.instances[rule.position] += count
+                self._note([rule], "instantiated")
+
+    def _may_be_sparse(self, division: Division) -> list[Predicate]:
+        if not division.policy.is_final or division.policy.mode == "eager":
+            return []
+        return [
+            predicate
+            for predicate, relation in self.interpretation.undecided.items()
+            if relation.size > self.budgets.sparse and predicate not in division.open_ and predicate[1]
+            if predicate not in division.policy.closed and division.is_free_choice(predicate)
+        ]
+
+    def _make_lazy(self, division: Division, heads: set[Predicate]) -> None:
+        from gasp.search.driven import RuleDriven
+        from gasp.search.propagator import Propagator
+
+        context = division.context._replace(definitions=self.clauses)
+        propagator = self.propagator = self.propagator or Propagator(context, self.solver, self.budgets.affordable)
+        for predicate in self._may_be_sparse(division):
+            self._try_sparse(predicate, division, propagator)
+        self._number(division, heads)
+        for rule, size in division.watched:
+            self._unstarted.append(propagator.watch(rule, size))
+        if division.driven:
+            lazy = context._replace(open_=dict.fromkeys(sorted(division.driven_predicates)))
+            propagator.driven = RuleDriven(division.driven, lazy, propagator.current, self.solver)
+            self._unstarted.append(propagator.driven)
+        propagator.checked = division.checked
+        self.candidate = Candidate(self.grounder, self.atoms, division.deferred)
+        propagator.open({name: division.component_of[name] for name in division.open_}, self.candidate)
+        self.is_revisable = bool(division.driven or division.checked)
+        self._note([rule for rule, _ in division.watched], "watched")
+        self._note([*division.checked, *[rule for part in division.deferred for rule in part.rules]], "deferred")
+        self._note(division.driven, "rule-driven")
+
+    def _try_sparse(self, predicate: Predicate, division: Division, propagator: Propagator) -> None:
+        """Make a function sparse, if lazy rules read it only positively and all others only bound its rows."""
+        from gasp.search.sparse import SparseFunction, reads, row_limits
+
+        lazy = [rule for rule in (*[rule for rule, _ in division.watched], *division.driven) if reads(rule, predicate)]
+        if lazy and not division.is_huge(predicate):
+            return
+        for rule in lazy:
+            plain = [part for part in rule.body if part[:2] == (POSITIVE, predicate)]
+            if len(plain) != sum(literal.predicate == predicate for literal in all_literals(rule)):
+                return
+        bounding = [rule for rule in division.instantiated if reads(rule, predicate)]
+        if any(rule.kind != CONSTRAINT for rule in bounding):
+            return
+        limits = [row_limits(division.context, rule, predicate) for rule in bounding]
+        if any(found is None for found in limits):
+            return
+        propagator.functions.append(SparseFunction(predicate, filter(None, limits), division.context, self.solver))
+        replaced = [*bounding, *division.component_of[predicate].rules]
+        division.instantiated = [rule for rule in division.instantiated if rule not in replaced]
+        self._note(replaced, "function")
+        self.is_final = True
+
+    def finish(self) -> None:
+        """Get ready to search."""
+        self.program.finish()
+        self.externals.seal(self.solver.variable_count)
+        propagator = self.propagator
+        if propagator and (propagator.watchers or propagator.driven or propagator.functions or propagator.checked):
+            self.solver.propagator = propagator
+            propagator.observe()
+            while self._unstarted:
+                self._unstarted.pop(0).start()
+
+    def tune(self, settings: Settings) -> None:
+        """Prune the function variables, and say how to branch on them."""
+
+    def projected_atoms(self, predicates: Collection[Predicate]) -> list[int] | None:
+        """The variables that `#project` names, given its signatures. None if there is no `#project`."""
+        if not predicates and not self.directives.has_projection:
+            return None
+        numberings = [self.atoms.numberings[name] for name in sorted(predicates) if name in self.atoms.numberings]
+        listed = [atom for numbering in numberings for atom in numbering.variables()]
+        return [atom for atom in dict.fromkeys([*self.directives.projected, *listed]) if atom > TRUE]
+
+    def statement_treatments(self) -> dict[Position, str]:
+        treatments = dict(self.treatments)
+        for watcher in list(self.propagator.watchers) if self.propagator else ():
+            if watcher.is_retired and treatments.get(watcher.rule.position) == "watched":
+                treatments[watcher.rule.position] = "instantiated"
+        return treatments
+
+    def assumed(self, code: int) -> int:
+        """A literal that is true just where the atom is."""
+        atom = self.atoms.parse(code)
+        if atom is None or self.propagator is None or atom[0] not in self.candidate.place:
+            return self.directives.literal(code)
+        known = [variable for variable, other in self.propagator.assumed.items() if other == atom]
+        variable: int = known[0] if known else self.solver.new_variables(1, False)
+        self.propagator.assumed[variable] = atom
+        self.solver.propagator = self.propagator
+        return variable

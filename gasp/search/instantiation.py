@@ -1,0 +1,190 @@
+"""Instantiated rules: every instance becomes a ground rule at once."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Collection, Mapping
+from functools import partial
+from typing import Any
+
+from gasp.fixpoint.dependencies import head_of
+from gasp.ground.bodies import Complex, assignments, complex_literals, is_ground, literals, parameters, simple_goals
+from gasp.ground.query import EACH, ROWS, Apply, Goal, Guard, Output, Query
+from gasp.search.atoms import FALSE, TRUE
+from gasp.search.definitions import RuleDefinitions
+from gasp.search.elements import Context
+from gasp.search.encoding import Encoder, Encoders
+from gasp.store.numbering import Collector
+from gasp.store.terms import Predicate
+from gasp.syntax.core import CHOICE, CONSTRAINT, DISJUNCTION, NORMAL, NOT, NOT_NOT, Conditional, Literal, Rule
+
+HeadFinder = Callable[[Predicate], Callable[[Any, int], int]]
+
+
+def instance_goals(context: Context, rule: Rule) -> tuple[list[Goal], list[Complex]]:
+    """The goals whose solutions are the instances of a body, and the aggregates that they leave undecided."""
+    goals = simple_goals(context.grounder, rule.body, context.read, rule.position)
+    complexes = complex_literals(rule.body)
+    if not complexes:
+        return goals, []
+    evaluator = partial(context.reading.evaluator, position=rule.position)
+    goals += assignments(goals, rule.body, evaluator)
+    undecided = [literal for literal in complexes if context.undecided(literals((literal,)))]
+    goals += [Guard(evaluator(literal).holds, parameters(literal)) for literal in complexes if literal not in undecided]
+    return goals, undecided
+
+
+class Instantiator:
+    """`cycles` numbers the positive cycles of predicates, and `recursive` names the predicates on any cycle."""
+
+    def __init__(
+        self, context: Context, heads: HeadFinder, cycles: Mapping[Predicate, int], recursive: Collection[Predicate]
+    ) -> None:
+        assert isinstance(context.definitions, RuleDefinitions)
+        self.context = context
+        self.definitions = context.definitions
+        self.heads = heads
+        self.cycles = cycles
+        self.recursive = recursive
+        self.encoders = Encoders(context)
+
+    def instantiate(self, rule: Rule) -> int:
+        """Write the rule's instances, and count them."""
+        context = self.context
+        context.grounder.monitor.position = rule.position
+        if rule.head and context.atoms.interpretation.is_decided(rule.head.predicate):
+            return 0
+        if is_ground(rule):
+            return self._ground(rule)
+        goals, complexes = instance_goals(context, rule)
+        heads: list[Any] = [rule.head] if rule.head else [alternative.literal for alternative in rule.alternatives]
+        supports = any(head.predicate in self.recursive for head in heads)
+        cycle = self._cycle(heads) if complexes or rule.alternatives else frozenset()
+        body: list[Output] = [context.lookup(literal, supports) for literal in context.undecided(rule.body)]
+        for literal in complexes:
+            body.append(Apply(self.encoders.get(literal, rule.position, cycle, supports).literal, parameters(literal)))
+        if rule.kind == DISJUNCTION:
+            return self._disjunction(rule, goals, body, Encoder(context, rule.position, cycle, supports))
+        if not body and rule.kind == NORMAL:
+            return 0  # its heads are all in K
+        if not body and rule.kind == CHOICE and self._is_plain(head_of(rule)):
+            return self._free(rule, goals)
+        query = Query(tuple(goals), (self._head(rule.head, rule.kind == CHOICE), *body, 0), EACH, rule.position)
+        records = self.definitions.records
+        if complexes:  # few instances, but often reached in many ways
+            found: dict[tuple[int, ...], None] = {}
+            context.grounder.run(query, found.setdefault)
+            for record in found:
+                records.extend(record)
+            return len(found)
+        flat = array("i")
+        context.grounder.run(query, flat.extend)
+        self.definitions.program.add_rules(flat)
+        return len(flat) // (len(body) + 2)
+
+    def _cycle(self, heads: list[Literal]) -> frozenset[Predicate]:
+        numbers = {self.cycles[head.predicate] for head in heads if head.predicate in self.cycles}
+        return (
+            frozenset(predicate for predicate, number in self.cycles.items() if number in numbers)
+            if numbers
+            else frozenset()
+        )
+
+    def _is_plain(self, head: Literal) -> bool:
+        """Whether nobody needs to hear of each atom that gets a rule."""
+        return bool(self.heads(head.predicate) == self.context.atoms.numbering(head.predicate).literal)
+
+    def _head(self, head: Literal | None, is_choice: bool = False) -> Output:
+        if head is None:
+            return FALSE
+        lookup = self.context.atoms.lookup(head, is_choice)._replace(function=self.heads(head.predicate))
+        if is_choice and self.context.atoms.interpretation.true(head.predicate).size:
+            find = lookup.function  # the choice of a fact must be dropped, not read as a constraint
+            return lookup._replace(function=lambda key, code: FALSE if (atom := find(key, code)) == TRUE else atom)
+        return lookup
+
+    def _free(self, rule: Rule, goals: list[Goal]) -> int:
+        head = head_of(rule)
+        numbering = self.context.atoms.numbering(head.predicate)
+        collector = Collector(numbering)
+        query = Query(tuple(goals), head.arguments, ROWS, rule.position, column=numbering.layout.column)
+        self.context.grounder.run(query, collector)
+        atoms = collector.take()
+        if numbering.layout.size:
+            atoms = array("i", [atom for atom in atoms if atom != TRUE])
+        self.definitions.program.add_free(atoms)
+        return len(atoms)
+
+    def _ground(self, rule: Rule) -> int:
+        atoms, body = self.context.atoms, []
+        part: Any
+        for part in rule.body:
+            literal = atoms.literal(part.predicate, part.arguments)
+            if part.sign in (NOT, NOT_NOT):
+                literal = -literal if part.sign == NOT else self.definitions.negation(-literal)
+            elif part.sign and literal != FALSE:
+                literal = TRUE
+            if literal == FALSE:
+                return 0
+            body.append(literal)
+        head = FALSE
+        if rule.kind != CONSTRAINT:
+            _, predicate, arguments = head_of(rule)
+            layout = atoms.interpretation.true(predicate)
+            head = self.heads(predicate)(layout.key(arguments), layout.code(arguments))
+            if head == TRUE:
+                return 0
+        self.definitions.rule(-head if rule.kind == CHOICE else head, *body)
+        return 1
+
+    def _disjunction(self, rule: Rule, goals: list[Goal], body: list[Output], encoder: Encoder) -> int:
+        heads: list[Output] = []
+        for alternative in rule.alternatives:
+            if alternative.condition:
+                heads.append(Apply(self._alternatives(alternative, rule, encoder), alternative.shared))
+            else:
+                heads.append(self._disjunct(alternative))
+        found: dict[tuple[Any, ...], None] = {}
+        self.context.grounder.run(Query(tuple(goals), (*heads, *body), EACH, rule.position), found.setdefault)
+        for row in found:
+            atoms = {atom: None for part in row[: len(heads)] for atom in (part if type(part) is tuple else (part,))}
+            atoms.pop(FALSE, None)
+            if TRUE in atoms or FALSE in row[len(heads) :]:
+                continue
+            if len(atoms) > 1:
+                self.definitions.program.add_disjunction(list(atoms), list(row[len(heads) :]))
+            else:
+                self.definitions.rule(next(iter(atoms), FALSE), *row[len(heads) :])
+        return len(found)
+
+    def _disjunct(self, alternative: Conditional) -> Output:
+        literal: Any = alternative.literal
+        if self.context.atoms.interpretation.is_decided(literal.predicate):
+            return Apply(lambda *codes: self.context.atoms.literal(literal.predicate, codes), literal.arguments)
+        return self._head(literal)
+
+    def _alternatives(self, alternative: Conditional, rule: Rule, encoder: Encoder) -> Callable[..., tuple[int, ...]]:
+        """`a : c` as a disjunct is `not not c, c -> a`. An atom stands for that where c is undecided."""
+        define = self.definitions
+        front = (self._disjunct(alternative),)
+        plan = self.context.element_plan(front, alternative.condition, alternative.shared, rule.position)
+        known: dict[tuple[int, ...], tuple[int, ...]] = {}
+
+        def disjunct(atom: int, *condition: int) -> int:
+            holds = define.conjunction(condition)
+            if holds in (TRUE, FALSE):
+                return atom if holds == TRUE else FALSE
+            chosen: int = define.program.atom()
+            define.rule(atom, chosen, holds)
+            define.rule(FALSE, chosen, define.negation(holds))
+            define.rule(chosen, encoder.implication(condition, atom), define.negation(define.negation(holds)))
+            return chosen
+
+        def disjuncts(*codes: int) -> tuple[int, ...]:
+            if codes not in known:
+                found: dict[tuple[int, ...], None] = {}
+                plan.run(found.setdefault, *codes)
+                known[codes] = tuple([disjunct(*row) for row in found])
+            return known[codes]
+
+        return disjuncts

@@ -1,0 +1,245 @@
+# cython: language_level=3
+"""The literals of atoms: from an atom to its solver literal, and back. No Python object exists per atom."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable
+from typing import Any
+
+import cython
+from cython.cimports.cpython import array as carray
+from cython.cimports.libc.string import memcpy
+from cython.cimports.libcpp.vector import vector
+from pyroaring import BitMap
+
+Row = Any
+Key = Any
+
+TRUE = cython.declare(cython.int, 1)
+FALSE = cython.declare(cython.int, -1)
+_INTEGERS = cython.declare(carray.array, array("i"))
+
+
+@cython.cfunc
+def _as_array(source: cython.pointer[vector[cython.int]]) -> Any:
+    result: carray.array = carray.clone(_INTEGERS, source.size(), False)
+    if source.size():
+        memcpy(result.data.as_ints, source.data(), source.size() * cython.sizeof(cython.int))
+    return result
+
+
+@cython.final
+@cython.cclass
+class _NumberedRow:
+    codes: vector[cython.uint]  # ascending
+    literals: vector[cython.int]
+    owner: cython.int  # its place in Directory.owners
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def place(self, code: cython.uint) -> cython.Py_ssize_t:
+        """The place of the first code that is not below this one."""
+        low: cython.Py_ssize_t = 0
+        high: cython.Py_ssize_t = self.codes.size()
+        if high == 0 or code <= self.codes[0]:
+            return 0
+        if code > self.codes[high - 1]:
+            return high
+        guess: cython.Py_ssize_t = code - self.codes[0]
+        if guess < high and self.codes[guess] == code:
+            return guess
+        while low < high:
+            guess = (low + high) >> 1
+            if self.codes[guess] < code:
+                low = guess + 1
+            else:
+                high = guess
+        return low
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def find(self, code: cython.uint) -> cython.int:
+        place: cython.size_t = self.place(code)
+        return self.literals[place] if place < self.codes.size() and self.codes[place] == code else FALSE
+
+    @cython.cfunc
+    def put(self, code: cython.uint, literal: cython.int) -> None:
+        place: cython.Py_ssize_t = self.place(code)
+        self.codes.insert(self.codes.begin() + place, code)
+        self.literals.insert(self.literals.begin() + place, literal)
+
+
+@cython.final
+@cython.cclass
+class Directory:
+    """The atom of each solver variable that has one."""
+
+    owners: list[Any]  # (numbering, key) of each row
+    owner_of: vector[cython.int]
+    code_of: vector[cython.uint]
+
+    def __init__(self) -> None:
+        self.owners = [None]
+
+    @cython.cfunc
+    def _enter(self, variable: cython.size_t, owner: cython.int, code: cython.uint) -> None:
+        if variable >= self.owner_of.size():
+            self.owner_of.resize(variable + 1)
+            self.code_of.resize(variable + 1)
+        self.owner_of[variable] = owner
+        self.code_of[variable] = code
+
+    def atom(self, variable: cython.size_t) -> Any:
+        """The numbering, key and code of a variable, or None if it stands for no atom."""
+        if variable >= self.owner_of.size() or self.owner_of[variable] == 0:
+            return None
+        numbering, key = self.owners[self.owner_of[variable]]
+        return numbering, key, self.code_of[variable]
+
+
+@cython.final
+@cython.cclass
+class Numbering:
+    """The literals of one predicate's atoms, by key and code. A fact is TRUE, and an unknown atom FALSE."""
+
+    predicate = cython.declare(object, visibility="readonly")
+    layout = cython.declare(object, visibility="readonly")  # a Relation that gives the row column
+    directory: Directory
+    rows: dict[Any, Any]
+    numbered: vector[cython.int]  # the variables, in the order of their making
+    transposes: list[Any]
+
+    def __init__(self, predicate: Any, layout: Any, directory: Directory) -> None:
+        self.predicate = predicate
+        self.layout = layout
+        self.directory = directory
+        self.rows = {}
+        self.transposes = []
+
+    def __len__(self) -> int:
+        return self.numbered.size()  # type: ignore[no-any-return]
+
+    def variables(self, start: int = 0) -> Any:
+        return _as_array(cython.address(self.numbered))[start:]
+
+    def literal(self, key: Key, code: cython.uint) -> int:
+        row: _NumberedRow = self.rows.get(key)  # type: ignore[assignment]
+        return FALSE if row is None else row.find(code)  # type: ignore[no-any-return]
+
+    @cython.cfunc
+    def _row(self, key: Key) -> _NumberedRow:
+        row: _NumberedRow = self.rows.get(key)  # type: ignore[assignment]
+        if row is None:
+            row = self.rows[key] = _NumberedRow.__new__(_NumberedRow)
+            if self.directory is not None:
+                row.owner = len(self.directory.owners)
+                self.directory.owners.append((self, key))
+        return row
+
+    @cython.cfunc
+    def _put(self, row: _NumberedRow, key: Key, code: cython.uint, literal: cython.int) -> None:
+        row.put(code, literal)
+        if literal != TRUE and self.directory is not None:
+            self.numbered.push_back(literal)
+            self.directory._enter(literal, row.owner, code)
+        if self.transposes:
+            atom = self.layout.atom(key, code)
+            for twin in self.transposes:
+                twin.put(twin.layout.key(atom), twin.layout.code(atom), literal)
+
+    def put(self, key: Key, code: int, literal: int) -> None:
+        """Give a literal to an atom that has none."""
+        self._put(self._row(key), key, code, literal)
+
+    def extend(self, possible: Any, true: Any, allocate: Callable[[int], int]) -> None:
+        """Number the possible atoms that have no literal yet, in order. `allocate(count)` makes the variables."""
+        fresh = []
+        count: cython.longlong = 0
+        row: _NumberedRow
+        for key in sorted(possible.rows):
+            codes, facts = possible.rows[key], true.rows.get(key)
+            row = self._row(key)
+            if row.codes.size() == cython.cast(cython.size_t, len(codes)):
+                continue
+            codes = codes.to_array() if type(codes) is BitMap else sorted(codes)
+            if row.codes.size():
+                codes = [code for code in codes if row.find(code) == FALSE]
+            count += len(codes) if facts is None else len([code for code in codes if code not in facts])
+            fresh.append((key, row, codes, facts))
+        variable: cython.int = allocate(count)
+        for key, row, codes, facts in fresh:
+            row.codes.reserve(row.codes.size() + len(codes))
+            row.literals.reserve(row.codes.size() + len(codes))
+            for code in codes:
+                if facts is not None and code in facts:
+                    self._put(row, key, code, TRUE)
+                else:
+                    self._put(row, key, code, variable)
+                    variable += 1
+
+    def transposed(self, layout: Any) -> Numbering:
+        """The same literals under another row column. It follows later additions."""
+        twin: Numbering
+        for twin in [self, *self.transposes]:
+            if twin.layout.column == layout.column:
+                return twin
+        twin = Numbering(self.predicate, layout, None)  # type: ignore[arg-type]
+        row: _NumberedRow
+        place: cython.size_t
+        for key in sorted(self.rows):
+            row = self.rows[key]
+            for place in range(row.codes.size()):
+                atom = self.layout.atom(key, row.codes[place])
+                twin._row(layout.key(atom)).put(layout.code(atom), row.literals[place])
+        self.transposes.append(twin)
+        return twin
+
+
+@cython.final
+@cython.cclass
+class Collector:
+    """A sink for rows of atoms, which gathers the literals of those that have one."""
+
+    rows: dict[Any, Any]
+    literals: vector[cython.int]
+
+    def __init__(self, numbering: Numbering) -> None:
+        self.rows = numbering.rows
+
+    @cython.cfunc
+    @cython.inline
+    def _gather(self, row: _NumberedRow, code: cython.uint) -> None:
+        literal: cython.int = row.find(code)
+        if literal != FALSE:
+            self.literals.push_back(literal)
+
+    def add(self, key: Key, code: cython.uint) -> None:
+        row: _NumberedRow = self.rows.get(key)  # type: ignore[assignment]
+        if row is not None:
+            self._gather(row, code)
+
+    def add_row(self, key: Key, codes: Row) -> None:
+        row: _NumberedRow = self.rows.get(key)  # type: ignore[assignment]
+        if row is None or not codes:
+            return
+        place: cython.size_t
+        if type(codes) is not BitMap:
+            for code in codes:
+                self._gather(row, code)
+        elif row.codes.size() * 16 < cython.cast(cython.size_t, len(codes)):
+            for place in range(row.codes.size()):
+                if row.codes[place] in codes:
+                    self.literals.push_back(row.literals[place])
+        else:
+            listed: carray.array = codes.to_array()
+            for place in range(len(listed)):
+                self._gather(row, listed.data.as_uints[place])
+
+    def take(self) -> Any:
+        """The literals gathered since the last call, as an array."""
+        result = _as_array(cython.address(self.literals))
+        self.literals.clear()
+        return result

@@ -1,0 +1,421 @@
+# cython: language_level=3
+"""Relations: sets of tuples of term codes, kept a row at a time.
+
+One column is the row column. The other columns map to a key: `()` for none, the code for one, a tuple for more.
+A key has a row of codes, which is a tuple while it is short and a roaring bitmap after that. No row is empty.
+The one atom of a predicate of arity 0 is the code 0 under the key `()`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import cython
+from pyroaring import BitMap
+
+from gasp.store.terms import SMALL, Terms
+
+Row = Any  # BitMap | tuple[int, ...]
+Key = Any  # () | int | tuple[int, ...]
+Shape = Any  # None for any term, or (name, shape, ...) for a function
+
+_SHORT = cython.declare(cython.Py_ssize_t, 8)  # the longest row that is a tuple
+_LONG = cython.declare(cython.Py_ssize_t, 512)  # a row that gains this many codes at once is searched for runs
+_SAMPLE = 1000
+UNLIMITED = 1 << 62
+
+
+class Overrun(Exception):
+    """A computation outgrew its budget."""
+
+
+@cython.cfunc
+@cython.inline
+def _insert(rows: dict[Key, Row], key: Key, code: object) -> cython.bint:
+    row = rows.get(key)
+    if row is None:
+        rows[key] = (code,)
+    elif code in row:
+        return False
+    elif type(row) is not tuple:
+        row.add(code)
+    elif len(row) < _SHORT:
+        rows[key] = row + (code,)  # noqa: RUF005  (faster than unpacking)
+    else:
+        rows[key] = row = BitMap(row, False, False)
+        row.add(code)
+    return True
+
+
+@cython.cfunc
+def _merge(rows: dict[Key, Row], key: Key, codes: Row) -> Row:
+    """Add the codes, and return those that were new. The result may be `codes`, and is never a stored bitmap."""
+    if len(codes) <= _SHORT:
+        if key in rows or not codes:
+            return tuple([code for code in codes if _insert(rows, key, code)])
+        rows[key] = codes = tuple(codes)
+        return codes
+    row = rows.get(key)
+    if type(codes) is not BitMap:
+        codes = BitMap(codes, False, False)
+    if row is None:
+        rows[key] = row = codes.copy()
+    else:
+        if type(row) is tuple:
+            rows[key] = row = BitMap(row, False, False)
+        codes = codes - row
+        if not codes:
+            return ()
+        row |= codes
+    if len(codes) >= _LONG:
+        row.run_optimize()
+    return codes
+
+
+@cython.cfunc
+def _delete(rows: dict[Key, Row], key: Key, code: object) -> None:
+    row = rows[key]
+    if len(row) == 1:
+        del rows[key]
+    elif type(row) is tuple:
+        rows[key] = tuple([other for other in row if other != code])
+    else:
+        row.discard(code)
+
+
+@cython.cfunc
+@cython.inline
+def _pick(atom: tuple[Any, ...], columns: tuple[Any, ...]) -> Key:
+    count: cython.Py_ssize_t = len(columns)
+    if count == 1:
+        return atom[columns[0]]
+    if count == 2:
+        return atom[columns[0]], atom[columns[1]]
+    return tuple([atom[column] for column in columns])
+
+
+@cython.final
+@cython.cclass
+class Index:
+    """Some columns of a relation in another order: outer key to row, or outer key to inner key to row."""
+
+    data = cython.declare(dict, visibility="readonly")
+    outer: tuple[Any, ...]
+    inner: tuple[Any, ...]
+    column: cython.Py_ssize_t
+    copies: dict[Any, Any] | None  # how many more atoms project to an entry; kept only where atoms are removed
+
+    def __init__(self, outer: tuple[int, ...], inner: tuple[int, ...], column: int, reversible: bool) -> None:
+        self.data = {}
+        self.outer = outer
+        self.inner = inner
+        self.column = column
+        self.copies = {} if reversible else None
+
+    @cython.cfunc
+    def _level(self, atom: tuple[Any, ...]) -> dict[Key, Row]:
+        if not self.inner:
+            return self.data  # type: ignore[no-any-return]
+        outer = _pick(atom, self.outer)
+        rows: dict[Key, Row] | None = self.data.get(outer)
+        if rows is None:
+            rows = self.data[outer] = {}
+        return rows
+
+    @cython.cfunc
+    def _add(self, atom: tuple[Any, ...]) -> None:
+        key = _pick(atom, self.inner or self.outer)
+        if not _insert(self._level(atom), key, atom[self.column]) and self.copies is not None:
+            entry = (_pick(atom, self.outer), key, atom[self.column])
+            self.copies[entry] = self.copies.get(entry, 0) + 1
+
+    @cython.cfunc
+    def _remove(self, atom: tuple[Any, ...]) -> None:
+        key = _pick(atom, self.inner or self.outer)
+        if self.copies:
+            entry = (_pick(atom, self.outer), key, atom[self.column])
+            if self.copies.get(entry):
+                self.copies[entry] -= 1
+                return
+        rows = self._level(atom)
+        _delete(rows, key, atom[self.column])
+        if self.inner and not rows:
+            del self.data[_pick(atom, self.outer)]
+
+    @cython.cfunc
+    def _add_row(self, relation: Relation, key: Key, row: Row) -> None:
+        if self.copies is None and len(row) > 1:
+            atom = relation.atom(key, 0)
+            if self.column == relation.column:
+                _merge(self._level(atom), _pick(atom, self.inner or self.outer), row)
+                return
+            if relation.column not in self.outer and relation.column not in self.inner:
+                self._add(atom)
+                return
+        for code in row.to_array() if type(row) is BitMap else row:
+            self._add(relation.atom(key, code))
+
+
+@cython.final
+@cython.cclass
+class Relation:
+    """Indexes and views follow every change. Generated code holds their dicts, so those are never replaced."""
+
+    arity = cython.declare(cython.Py_ssize_t, visibility="readonly")
+    column = cython.declare(cython.Py_ssize_t, visibility="readonly")  # the row column
+    rows = cython.declare(dict, visibility="readonly")
+    size = cython.declare(cython.longlong, visibility="readonly")
+    limit = cython.declare(cython.longlong, visibility="public")  # growing past it raises Overrun
+    reversible = cython.declare(cython.bint, visibility="readonly")  # whether `remove` may be called
+    leading = cython.declare(tuple, visibility="readonly")  # the columns of the key
+    indexes: dict[Any, Any]
+    views: dict[Any, Any]
+    counts: dict[Any, Any]  # column -> (size when counted, distinct codes)
+    terms: Any
+
+    def __init__(self, arity: int, column: int = -1, reversible: bool = False) -> None:
+        self.arity = arity
+        self.column = column if column >= 0 else max(arity - 1, 0)
+        self.rows = {}
+        self.limit = UNLIMITED
+        self.reversible = reversible
+        self.leading = tuple([place for place in range(arity) if place != self.column])
+        self.indexes = {}
+        self.views = {}
+        self.counts = {}
+
+    @cython.ccall
+    def atom(self, key: Key, code: object) -> tuple[Any, ...]:
+        """The arguments of the atom with this key and code."""
+        if self.arity == 2:
+            return (key, code) if self.column else (code, key)
+        if self.arity < 2:
+            return (code,) if self.arity else ()
+        parts: tuple[Any, ...] = key
+        if self.column == self.arity - 1:
+            return parts + (code,)  # noqa: RUF005
+        return parts[: self.column] + (code,) + parts[self.column :]  # noqa: RUF005
+
+    @cython.ccall
+    def key(self, atom: tuple[Any, ...]) -> Key:
+        return _pick(atom, self.leading)
+
+    @cython.ccall
+    def code(self, atom: tuple[Any, ...]) -> Any:
+        return atom[self.column] if self.arity else 0
+
+    def __contains__(self, atom: tuple[Any, ...]) -> bool:
+        row = self.rows.get(self.key(atom))
+        return row is not None and self.code(atom) in row
+
+    def __iter__(self) -> Iterator[tuple[int, ...]]:
+        for key, row in self.rows.items():
+            for code in row:
+                yield self.atom(key, code)
+
+    @cython.ccall
+    def add(self, key: Key, code: object) -> cython.bint:
+        """Add one atom, and say whether it is new."""
+        if not _insert(self.rows, key, code):
+            return False
+        self.size += 1
+        if self.indexes or self.views:
+            self._spread(key, (code,))
+        if self.size > self.limit:
+            raise Overrun
+        return True
+
+    @cython.ccall
+    def add_atom(self, atom: tuple[Any, ...]) -> cython.bint:
+        return self.add(self.key(atom), self.code(atom))
+
+    @cython.ccall
+    def add_row(self, key: Key, row: Row) -> Row:
+        """Add a row of atoms, and return those that are new. The result must not be changed."""
+        new = _merge(self.rows, key, row)
+        if new:
+            self.size += len(new)
+            if self.indexes or self.views:
+                self._spread(key, new)
+            if self.size > self.limit:
+                raise Overrun
+        return new
+
+    def load(self, codes: Any) -> None:
+        """Add atoms from their argument codes, one atom after another."""
+        if self.arity == 0:
+            self.add((), 0)
+        elif self.arity == 1:
+            self.add_row((), BitMap(codes))
+        else:
+            for atom in zip(*[iter(codes)] * self.arity, strict=True):
+                self.add_atom(atom)
+
+    def update(self, other: Relation) -> None:
+        """Add the atoms of a relation with the same row column."""
+        for key, row in other.rows.items():
+            self.add_row(key, row)
+
+    def absorb(self, fresh: Relation, delta: Relation) -> None:
+        """Move the atoms of `fresh` here, and add those that are new to `delta` too."""
+        for key, row in fresh.rows.items():
+            new = self.add_row(key, row)
+            if new:
+                _merge(delta.rows, key, new)
+        fresh.rows.clear()
+        fresh.size = 0
+
+    def copy(self, reversible: bool = False) -> Relation:
+        twin = Relation(self.arity, self.column, reversible)
+        twin.update(self)
+        return twin
+
+    def without(self, other: Relation) -> Relation:
+        rest = Relation(self.arity, self.column)
+        for key, row in self.rows.items():
+            gone = other.rows.get(key)
+            if gone is not None and type(row) is tuple:
+                row = tuple([code for code in row if code not in gone])
+            elif gone is not None:
+                row = row - (BitMap(gone) if type(gone) is tuple else gone)
+            rest.add_row(key, row)
+        return rest
+
+    @cython.ccall
+    def remove(self, key: Key, code: object) -> None:
+        """Take back an atom of a reversible relation."""
+        _delete(self.rows, key, code)
+        self.size -= 1
+        atom = self.atom(key, code)
+        index: Index
+        view: Relation
+        for index in self.indexes.values():
+            index._remove(atom)
+        for shape, view in self.views.items():
+            leaves = self._leaves(atom, shape)
+            if leaves is not None:
+                view.remove(view.key(leaves), view.code(leaves))
+
+    @cython.ccall
+    def clear(self) -> None:
+        self.rows.clear()
+        self.size = 0
+        index: Index
+        for index in self.indexes.values():
+            index.data.clear()
+            if index.copies:
+                index.copies.clear()
+        for view in self.views.values():
+            view.clear()
+
+    @cython.cfunc
+    def _spread(self, key: Key, row: Row) -> None:
+        index: Index
+        for index in self.indexes.values():
+            index._add_row(self, key, row)
+        for shape, view in self.views.items():
+            self._feed(view, shape, key, row)
+
+    def has_index(self, outer: tuple[int, ...], inner: tuple[int, ...], column: int) -> bool:
+        if not outer:
+            outer, inner = inner, ()
+        return (not inner and outer == self.leading and column == self.column) or (outer, inner, column) in self.indexes
+
+    def index(self, outer: tuple[int, ...], inner: tuple[int, ...], column: int) -> Any:
+        """The data of an Index on these columns. With no outer columns, the inner ones take their place."""
+        if not outer:
+            outer, inner = inner, ()
+        if not inner and outer == self.leading and column == self.column:
+            return self.rows
+        index: Index = self.indexes.get((outer, inner, column))  # type: ignore[assignment]
+        if index is None:
+            index = Index(outer, inner, column, self.reversible)
+            for key, row in self.rows.items():
+                index._add_row(self, key, row)
+            self.indexes[outer, inner, column] = index
+        return index.data
+
+    def view(self, shapes: tuple[Shape, ...], width: int, terms: Terms) -> Relation:
+        """The atoms whose arguments have these shapes, with a column for each of the `width` leaves."""
+        view: Relation = self.views.get(shapes)  # type: ignore[assignment]
+        if view is None:
+            self.terms = terms
+            view = Relation(width, -1, self.reversible)
+            for key, row in self.rows.items():
+                self._feed(view, shapes, key, row)
+            self.views[shapes] = view
+        return view
+
+    @cython.cfunc
+    def _feed(self, view: Relation, shapes: tuple[Shape, ...], key: Key, row: Row) -> None:
+        if shapes[self.column] is None and self.column == self.arity - 1:
+            leaves = self._leaves(self.atom(key, 0), shapes)
+            if leaves is not None:
+                view.add_row(view.key(leaves), row)
+            return
+        for code in row:
+            leaves = self._leaves(self.atom(key, code), shapes)
+            if leaves is not None:
+                view.add_atom(leaves)
+
+    @cython.cfunc
+    def _leaves(self, atom: tuple[Any, ...], shapes: tuple[Shape, ...]) -> Any:
+        leaves: list[Any] = []
+        entries: list[Any] = self.terms.entries
+        place: cython.Py_ssize_t
+        for place in range(len(atom)):
+            if not _match(atom[place], shapes[place], entries, leaves):
+                return None
+        return tuple(leaves)
+
+    def distinct(self, column: int) -> int:
+        """About how many different codes a column holds."""
+        counted = self.counts.get(column)
+        if counted is None or not counted[0] <= 2 * self.size <= 4 * counted[0]:
+            counted = self.counts[column] = (self.size, self._count(column))
+        return max(counted[1], 1)  # type: ignore[no-any-return]
+
+    def greatest(self, column: int) -> int:
+        """The greatest code in a column."""
+        if column == self.column:
+            return max([max(row) if type(row) is tuple else row.max() for row in self.rows.values()], default=0)  # type: ignore[no-any-return]
+        place = self.leading.index(column)
+        return max(self.rows if self.arity == 2 else [key[place] for key in self.rows], default=0)  # type: ignore[no-any-return]
+
+    def _count(self, column: int) -> int:
+        if self.arity == 1:
+            return self.size  # type: ignore[no-any-return]
+        if self.arity == 2 and column != self.column:
+            return len(self.rows)
+        step = 1 + len(self.rows) // _SAMPLE
+        if column == self.column:
+            sample = list(islice(self.rows.values(), 0, None, step))
+            drawn = sum(map(len, sample))
+            codes = BitMap([code for row in sample if type(row) is tuple for code in row])
+            seen = len(codes.union(*[row for row in sample if type(row) is not tuple]))
+        else:
+            place = self.leading.index(column)
+            sample = list(islice(self.rows, 0, None, step))
+            drawn = len(sample)
+            seen = len({key[place] for key in sample})
+        # The fewer repeats a sample has, the more codes it has missed.
+        return int(seen * (1 + (step - 1) * (seen / max(drawn, 1)) ** 4))
+
+
+@cython.cfunc
+def _match(code: Any, shape: Shape, entries: list[Any], leaves: list[Any]) -> cython.bint:
+    if shape is None:
+        leaves.append(code)
+        return True
+    if code < SMALL:
+        return False
+    entry = entries[code - SMALL]
+    if type(entry) is not tuple or len(entry) != len(shape) or entry[0] != shape[0]:
+        return False
+    place: cython.Py_ssize_t
+    for place in range(1, len(entry)):  # noqa: SIM110  (a generator would be slower)
+        if not _match(entry[place], shape[place], entries, leaves):
+            return False
+    return True

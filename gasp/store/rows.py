@@ -1,0 +1,166 @@
+# cython: language_level=3
+"""Set operations on rows. A row is a set of term codes: a BitMap, a tuple, or in passing a `range`.
+
+No function changes its arguments, and any may return one of them.
+"""
+
+from __future__ import annotations
+
+import operator
+from array import array
+from collections.abc import Callable
+from typing import Any
+
+import cython
+from pyroaring import BitMap
+
+from gasp.store.terms import SMALL, Terms
+
+Row = Any  # BitMap | tuple[int, ...] | range
+
+RELATIONS: dict[str, Callable[[Any, Any], bool]] = {
+    "=": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+_LIMIT = cython.declare(cython.longlong, SMALL)
+_FEW = cython.declare(cython.Py_ssize_t, 8)
+_EVERY_CODE = (1 << 32) - 1
+
+
+@cython.cfunc
+def _bitmap(row: Row) -> Row:
+    return row if type(row) is BitMap else BitMap(row, False, False)
+
+
+def meet(left: Row, right: Row) -> Row:
+    if len(right) < len(left):
+        left, right = right, left
+    if len(left) <= _FEW:
+        return tuple([code for code in left if code in right])
+    return _bitmap(left) & _bitmap(right)
+
+
+def overlap(left: Row, right: Row) -> bool:
+    if type(left) is BitMap and type(right) is BitMap:
+        return left.intersect(right)
+    return bool(meet(left, right))
+
+
+def minus(row: Row, excluded: Row | None) -> Row:
+    if excluded is None:
+        return row
+    if len(row) <= _FEW:
+        return tuple([code for code in row if code not in excluded])
+    return _bitmap(row) - _bitmap(excluded)
+
+
+def image(row: Row, index: dict[int, Row]) -> Row:
+    """The union of `index[code]` over the codes of the row."""
+    bitmaps: list[Any] = []
+    loose: list[Any] = []
+    for code in row.to_array() if type(row) is BitMap else row:
+        part = index.get(code)
+        if type(part) is tuple:
+            loose.extend(part)
+        elif part is not None:
+            bitmaps.append(part)
+    if not bitmaps and len(loose) <= _FEW:
+        return tuple(dict.fromkeys(loose))
+    if loose:
+        bitmaps.append(BitMap(array("I", loose), False, False))
+    return bitmaps[0] if len(bitmaps) == 1 else BitMap.union(*bitmaps)
+
+
+@cython.cfunc
+def _is_natural(row: Row) -> cython.bint:
+    """Whether every code of a non-empty row is a small natural number."""
+    if type(row) is range:
+        return True
+    return bool((row.max() if type(row) is BitMap else max(row)) < SMALL)
+
+
+@cython.cfunc
+def _slice(row: Row, low: cython.longlong, high: cython.longlong) -> Row:
+    """The codes from low to high, both included."""
+    if high < low or high < 0:
+        return ()
+    if type(row) is range:
+        return range(max(row.start, low), min(row.stop, high + 1))
+    if type(row) is not BitMap:
+        return tuple([code for code in row if low <= code <= high])
+    row = row.copy()
+    if low > 0:
+        row.remove_range(0, low)
+    row.remove_range(high + 1, _EVERY_CODE)
+    return row
+
+
+def compared(row: Row, relation: str, bound: int, terms: Terms) -> Row:
+    """The codes whose terms stand in the relation to the term `bound`."""
+    if not row:
+        return row
+    if relation == "!=":
+        return minus(row, (bound,)) if bound in row else row
+    if bound < SMALL and _is_natural(row):
+        if relation == "<" or relation == "<=":
+            return _slice(row, 0, bound - (relation == "<"))
+        return _slice(row, bound + (relation == ">"), _LIMIT)
+    holds, key = RELATIONS[relation], terms.key
+    limit = key(bound)
+    return tuple([code for code in row if holds(key(code), limit)])
+
+
+def between(row: Row, low: int, high: int, terms: Terms) -> Row:
+    """The codes of the integers from low to high."""
+    if not row:
+        return row
+    if _is_natural(row):
+        return _slice(row, min(max(low, 0), SMALL), max(min(high, SMALL), -1))
+    kept = []
+    for code in row:
+        value = terms.integer(code)
+        if value is not None and low <= value <= high:
+            kept.append(code)
+    return tuple(kept)
+
+
+def narrowed(row: Row, low: int | None, high: int | None) -> Row:
+    """The row less some naturals outside the bounds: a cheap filter before an exact test."""
+    if len(row) <= _FEW or not _is_natural(row):
+        return row
+    return _slice(
+        row, 0 if low is None else min(max(low, 0), SMALL), SMALL if high is None else max(min(high, SMALL), -1)
+    )
+
+
+def moved(row: Row, sign: int, offset: int, terms: Terms) -> tuple[Row, bool]:
+    """The codes of `sign * x + offset` over the integers x of the row, and whether it held only integers."""
+    if len(row) > _FEW and _is_natural(row):
+        row = _bitmap(row)
+        ends = (sign * row.min() + offset, sign * row.max() + offset)
+        if min(ends) >= 0 and max(ends) < SMALL:
+            return (row.shift(offset) if sign > 0 else _reflected(row, offset)), True
+    values = [value for value in map(terms.integer, row) if value is not None]
+    return tuple([terms.number(sign * value + offset) for value in values]), len(values) == len(row)
+
+
+def naturals_moved(row: Row, sign: int, offset: int, terms: Terms) -> tuple[Row, bool]:
+    """As `moved`, for a caller that has no use for negative results."""
+    if len(row) > _FEW and _is_natural(row):
+        row = narrowed(row, -offset, None) if sign > 0 else narrowed(row, None, offset)
+    return moved(row, sign, offset, terms)
+
+
+@cython.cfunc
+def _reflected(row: Row, offset: cython.uint) -> Row:
+    codes = row.to_array()
+    codes.reverse()
+    view: cython.uint[::1] = codes
+    place: cython.Py_ssize_t
+    for place in range(view.shape[0]):
+        view[place] = offset - view[place]
+    return BitMap(codes, False, False)
