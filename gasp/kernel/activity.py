@@ -1,0 +1,117 @@
+# cython: annotation_typing=False, infer_types=True, cdivision=True, binding=False, auto_pickle=False
+"""Branching by conflict activity (VSIDS), and the value that each variable is given.
+
+A variable enters the heap only once it has a score. The rest are taken in order, so that millions cost nothing.
+"""
+
+import cython
+from cython.cimports.gasp.kernel.heap import Heap
+from cython.cimports.gasp.kernel.records import NO_CODE
+from cython.cimports.gasp.kernel.trail import Trail
+
+RESCALE_ABOVE = cython.declare(cython.double, 1e100)
+
+
+class Activity:
+    @cython.locals(trail=Trail)
+    def __init__(self, trail: Trail) -> None:
+        self.trail = trail
+        self.heap = Heap()
+        self.increment = 1
+        self.decay = 0.95
+        self.saving = True
+        self.unranked = 1
+        self.unclosed = 1
+        self.grow(trail.count, False)
+
+    def grow(self, count: int, decidable: bool) -> None:
+        first = cython.cast(cython.int, self.preferences.size())
+        self.preferences.resize(count)
+        for variable in range(first, count):
+            self.preferences[variable].decidable = decidable
+            self.preferences[variable].initial = -1
+
+    def set_decidable(self, variable: int, decidable: bool) -> None:
+        self.preferences[variable].decidable = decidable
+        if decidable and (variable < self.unranked or self.preferences[variable].ranked):
+            self.rank(variable)
+
+    def prefer(self, code: int) -> None:
+        self.preferences[code >> 1].initial = -1 if code & 1 else 1
+        self.preferences[code >> 1].saved = 0
+
+    def rank(self, variable: int) -> None:
+        self.heap.cover(variable + 1)
+        self.preferences[variable].ranked = True
+        if not self.heap.holds(variable):
+            self.heap.insert(variable)
+
+    def raise_score(self, variable: int, amount: float) -> None:
+        """Add to the score, in units of what a conflict adds now."""
+        self.rank(variable)
+        self.heap.scores[variable] += amount * self.increment
+        self.heap.update(variable)
+
+    def bump(self, variable: int) -> None:
+        if not self.preferences[variable].ranked:
+            self.rank(variable)
+        if cython.cast(cython.size_t, variable) < self.factors.size():
+            self.heap.scores[variable] += self.increment * self.factors[variable]
+        else:
+            self.heap.scores[variable] += self.increment
+        if self.heap.holds(variable):
+            self.heap.lift(variable)
+
+    def age(self) -> None:
+        """Make all earlier conflicts count for less."""
+        self.increment /= self.decay
+        if self.increment > RESCALE_ABOVE:
+            for variable in range(self.heap.scores.size()):
+                self.heap.scores[variable] /= RESCALE_ABOVE
+            self.increment /= RESCALE_ABOVE
+
+    def open_level(self) -> None:
+        self.cursors.push_back(self.unranked)
+        self.cursors.push_back(self.unclosed)
+
+    def undo(self, level: int) -> None:
+        """Take back the variables that are about to be unassigned."""
+        for code in self.trail.codes.data()[self.trail.levels[level].start : self.trail.size]:
+            preference = cython.address(self.preferences[code >> 1])
+            preference.saved = 1 - 2 * (code & 1)
+            if preference.ranked and not self.heap.holds(code >> 1):
+                self.heap.insert(code >> 1)
+        self.unranked = self.cursors[2 * level]
+        self.unclosed = self.cursors[2 * level + 1]
+        self.cursors.resize(2 * level)
+
+    def pick(self) -> int:
+        """The literal to decide next, or NO_CODE if all decidable variables are assigned."""
+        values = self.trail.values.data()
+        while not self.heap.order.empty():
+            variable = self.heap.order[0]
+            if values[2 * variable] == 0 and self.preferences[variable].decidable:
+                return self.signed_code(variable)
+            self.heap.pop()
+        while self.unranked < self.trail.count:
+            if values[2 * self.unranked] == 0 and self.preferences[self.unranked].decidable:
+                return self.signed_code(self.unranked)
+            self.unranked += 1
+        return NO_CODE
+
+    def signed_code(self, variable: int) -> int:
+        preference = cython.address(self.preferences[variable])
+        value = preference.initial
+        if preference.forced:
+            value = preference.forced
+        elif self.saving and preference.saved:
+            value = preference.saved
+        return 2 * variable + (value < 0)
+
+    def pick_closing(self) -> int:
+        """The negative literal of the first unassigned variable, or NO_CODE."""
+        while self.unclosed < self.trail.count:
+            if self.trail.values[2 * self.unclosed] == 0:
+                return 2 * self.unclosed + 1
+            self.unclosed += 1
+        return NO_CODE

@@ -1,0 +1,23 @@
+from libcpp.vector cimport vector
+
+from gasp.kernel.core cimport Core, Extension
+from gasp.kernel.records cimport Edge
+from gasp.kernel.table cimport Table
+from gasp.kernel.trail cimport Trail
+
+
+cdef class Acyclicity(Extension):
+    cdef Core core
+    cdef Trail trail
+    cdef dict nodes  # the user's numbers to ours
+    cdef vector[Edge] edges
+    cdef Table outgoing  # by node
+    cdef Table triggers  # by code: the edges that it makes true
+    cdef vector[int] arrivals  # by node: the edge by which the search reached it, or -1
+    cdef vector[int] reached
+    cdef vector[int] reason
+
+    cdef void add_edge(self, object source, object target, int code) except *
+    cdef bint propagate(self) except -1
+    cdef bint follow(self, int index) except -1
+    cdef bint forbid(self, int index, int origin) except -1

@@ -1,0 +1,235 @@
+# cython: annotation_typing=False, infer_types=True, cdivision=True, binding=False, auto_pickle=False
+"""Conflict analysis: the first-UIP clause, recursively minimised, and the assumptions behind a failure.
+
+Constraints that hold for one search only are conditional on a guard, which is the decision of level 1. All of that
+level follows from the guard, so a learnt clause names the guard in place of its literals.
+"""
+
+import cython
+from cython.cimports.gasp.kernel.core import Core
+from cython.cimports.gasp.kernel.records import BINARY, CLAUSE, DECISION, FACT, STORED, WEIGHT, Clause, decode
+from cython.cimports.libc.limits import INT_MAX
+
+SEEN = cython.declare(cython.char, 1)  # in the clause, or resolved on
+REDUNDANT = cython.declare(cython.char, 2)
+NEEDED = cython.declare(cython.char, 3)
+DEEPEST = cython.declare(cython.int, 200)
+
+
+class Analysis:
+    @cython.locals(core=Core)
+    def __init__(self, core: Core) -> None:
+        self.core = core
+        self.trail = core.trail
+        self.clauses = core.clauses
+        self.activity = core.activity
+
+    def prepare(self) -> None:
+        for variable in self.marked:
+            self.marks[variable] = 0
+        self.marked.clear()
+        self.reason.clear()
+        self.marks.resize(self.trail.count)
+        if self.stamps.size() <= cython.cast(cython.size_t, self.trail.level):
+            self.stamps.resize(self.trail.level + 1)
+            self.earliest.resize(self.trail.level + 1, INT_MAX)
+
+    def mark(self, variable: int, mark: int) -> None:
+        self.marks[variable] = mark
+        self.marked.push_back(variable)
+
+    def fetch_reason(self, code: int, kind: int, data: int) -> None:
+        """Append to `reason` the false literals that imply this one."""
+        if kind == BINARY:
+            self.reason.push_back(data)
+        elif kind == CLAUSE:
+            clause = self.clauses.at(data)
+            if clause.glue:
+                self.refresh(clause)
+            for other in clause.codes[: clause.size]:
+                if other != code:
+                    self.reason.push_back(other)
+        elif kind == WEIGHT:
+            limit = self.trail.position_of(code) if self.trail.values[code] > 0 else self.trail.size
+            self.core.weights.explain(data, limit, self.reason)
+        elif kind == STORED:
+            for other in self.trail.stored.data()[data + 1 : data + 1 + self.trail.stored[data]]:
+                self.reason.push_back(other)
+        elif kind > 0:
+            self.fetch_explanation(code, data, kind)
+
+    def fetch_explanation(self, code: int, cause: int, tag: int) -> None:
+        """Ask the external propagator for a reason, and keep it as a clause."""
+        self.core.bridge.explain(code, cause, tag, self.explanation)
+        self.core.clean(self.explanation.data(), self.explanation.size(), self.cleaned)
+        for other in self.cleaned:
+            if other != code:
+                self.reason.push_back(other)
+        size = cython.cast(cython.int, self.cleaned.size())
+        kind = cython.declare(cython.int, FACT)
+        data = 0
+        if size < 2:
+            self.core.enqueue(self.explanation.data(), self.explanation.size(), 0)
+        else:
+            self.core.choose_watches(self.cleaned)
+            reference = self.clauses.add(self.cleaned.data(), size, size - 1)
+            kind = BINARY if reference < 0 else CLAUSE
+            data = self.cleaned[1] if reference < 0 else reference
+        if self.trail.values[code] > 0:
+            self.trail.variables[code >> 1].kind = kind
+            self.trail.variables[code >> 1].data = data
+
+    def refresh(self, clause: Clause) -> None:
+        """Note that a learnt clause is in use."""
+        clause.used = self.clauses.conflicts
+        if clause.glue > 2:
+            clause.glue = min(clause.glue, self.count_levels(clause.codes, clause.size))
+
+    def count_levels(self, codes: cython.p_int, size: int) -> int:
+        self.stamp += 1
+        count = 0
+        for code in codes[:size]:
+            level = self.trail.level_of(code)
+            if level > self.assumed and self.stamps[level] != self.stamp:
+                self.stamps[level] = self.stamp
+                count += 1
+        return max(count, 1)
+
+    def analyse(self) -> bool:
+        """Derive `learnt` from the trail's conflict. Returns False if the conflict needs no decision."""
+        trail = self.trail
+        self.prepare()
+        self.reason.push_back(trail.conflict)
+        self.fetch_reason(trail.conflict, trail.conflict_kind, trail.conflict_data)
+        level = 0
+        for code in self.reason:
+            level = max(level, trail.level_of(code))
+        if level == 0:
+            return False
+        self.learnt.clear()
+        if self.guard and level == 1:
+            self.learnt.push_back(self.guard ^ 1)
+        else:
+            self.resolve(level)
+            self.minimise()
+            if self.floor:
+                self.learnt.push_back(self.guard ^ 1)
+        self.order_learnt()
+        self.glue = self.count_levels(self.learnt.data(), self.learnt.size())
+        return True
+
+    def resolve(self, level: int) -> None:
+        """Resolve `reason` with the reasons of its literals until one literal of this level is left."""
+        trail = self.trail
+        position = trail.size if level == trail.level else trail.levels[level].start
+        unresolved = 0
+        self.floor = 0
+        self.learnt.push_back(0)
+        while True:
+            for code in self.reason:
+                found = trail.level_of(code)
+                if self.marks[code >> 1] or found == 0:
+                    continue
+                if found == 1 and self.guard:
+                    self.floor = 1
+                    continue
+                self.mark(code >> 1, SEEN)
+                self.activity.bump(code >> 1)
+                if found == level:
+                    unresolved += 1
+                else:
+                    self.learnt.push_back(code)
+            position -= 1
+            while not self.marks[trail.codes[position] >> 1]:
+                position -= 1
+            code = trail.codes[position]
+            unresolved -= 1
+            self.reason.clear()
+            if unresolved == 0:
+                self.learnt[0] = code ^ 1
+                break
+            self.fetch_reason(code, trail.variables[code >> 1].kind, trail.variables[code >> 1].data)
+
+    def minimise(self) -> None:
+        """Drop the literals that the others imply (Sörensson and Biere, 2009)."""
+        size = cython.cast(cython.int, self.learnt.size())
+        self.cleaned.clear()
+        for code in self.learnt.data()[1:size]:
+            level = self.trail.level_of(code)
+            if self.earliest[level] == INT_MAX:
+                self.cleaned.push_back(level)
+            self.earliest[level] = min(self.earliest[level], self.trail.position_of(code))
+        kept = 1
+        for index in range(1, size):
+            if not self.is_implied(self.learnt[index], 0):
+                self.learnt[kept] = self.learnt[index]
+                kept += 1
+        self.learnt.resize(kept)
+        for level in self.cleaned:
+            self.earliest[level] = INT_MAX
+
+    def is_implied(self, code: int, depth: int) -> bool:
+        """Whether the whole reason for this literal being false is redundant."""
+        variable = cython.address(self.trail.variables[code >> 1])
+        if variable.position <= self.earliest[variable.level] or depth > DEEPEST:
+            return variable.kind == FACT
+        if variable.kind == BINARY:
+            return self.is_redundant(variable.data, depth)
+        if variable.kind == CLAUSE:
+            clause = self.clauses.at(variable.data)
+            for other in clause.codes[: clause.size]:
+                if other != code ^ 1 and not self.is_redundant(other, depth):
+                    return False
+            return True
+        if variable.kind == DECISION or variable.kind > 0:
+            return False
+        start = self.reason.size()
+        self.fetch_reason(code ^ 1, variable.kind, variable.data)
+        while self.reason.size() > start and self.is_redundant(self.reason.back(), depth):
+            self.reason.pop_back()
+        left = self.reason.size() - start
+        self.reason.resize(start)
+        return left == 0
+
+    def is_redundant(self, code: int, depth: int) -> bool:
+        """Whether this literal is false wherever the clause is."""
+        if self.marks[code >> 1]:
+            return self.marks[code >> 1] != NEEDED
+        if self.trail.level_of(code) <= self.floor:
+            return True
+        implied = self.is_implied(code, depth + 1)
+        self.mark(code >> 1, REDUNDANT if implied else NEEDED)
+        return implied
+
+    def order_learnt(self) -> None:
+        self.jump_level = 0
+        for index in range(1, cython.cast(cython.int, self.learnt.size())):
+            level = self.trail.level_of(self.learnt[index])
+            if level > self.jump_level:
+                self.jump_level = level
+                self.learnt[1], self.learnt[index] = self.learnt[index], self.learnt[1]
+
+    def responsible_decisions(self, code: int) -> list[int]:
+        """The decisions that make this literal false."""
+        trail = self.trail
+        decisions = []
+        self.prepare()
+        unresolved = 0
+        position = trail.position_of(code) + 1
+        self.reason.push_back(code)
+        while True:
+            for other in self.reason:
+                if trail.level_of(other) and not self.marks[other >> 1]:
+                    self.mark(other >> 1, SEEN)
+                    unresolved += 1
+            if unresolved == 0:
+                return decisions
+            position -= 1
+            while not self.marks[trail.codes[position] >> 1]:
+                position -= 1
+            true = trail.codes[position]
+            unresolved -= 1
+            self.reason.clear()
+            if trail.variables[true >> 1].kind == DECISION:
+                decisions.append(decode(true))
+            self.fetch_reason(true, trail.variables[true >> 1].kind, trail.variables[true >> 1].data)

@@ -1,0 +1,34 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from gasp.kernel.heap cimport Heap
+from gasp.kernel.records cimport Group
+from gasp.kernel.table cimport Table
+from gasp.kernel.trail cimport Trail
+
+
+@cython.final
+cdef class Groups:
+    cdef Trail trail
+    cdef vector[Group] groups
+    cdef vector[int] codes
+    cdef Table occurrences  # by variable: twice the group, plus one if the literal is negative
+    cdef int head  # the counts reflect the trail before this
+    cdef vector[int] stale
+    cdef Heap heap
+    cdef int order
+    cdef vector[double] weights
+    cdef vector[double] ties  # by group: the lowest goes first among equals
+    cdef bint shuffled
+    cdef unsigned long long random_state
+
+    cdef void add(self, vector[int]& codes) except *
+    cdef list listed(self)
+    cdef void set_order(self, str order, object weights) except *
+    cdef double random(self) noexcept
+    cdef void shuffle(self) except *
+    cdef inline int mark_stale(self, int index) except -1
+    cdef inline int count(self, int code, int step) except -1
+    cdef int undo(self, int size) except -1
+    cdef void place(self, int index) except *
+    cdef int pick(self) except -1

@@ -1,0 +1,129 @@
+# cython: annotation_typing=False, infer_types=True, cdivision=True, binding=False, auto_pickle=False
+"""Branching as a constraint solver does: on the finite-domain variable (group) with the fewest values left.
+
+The counts catch up with the trail only when a decision is wanted, so they cost nothing in other modes.
+"""
+
+from collections.abc import Sequence
+
+import cython
+from cython.cimports.gasp.kernel.heap import Heap
+from cython.cimports.gasp.kernel.records import NO_CODE, Group, decode
+from cython.cimports.gasp.kernel.table import Table
+from cython.cimports.gasp.kernel.trail import Trail
+from cython.cimports.libc.math import log
+from cython.cimports.libcpp.vector import vector
+
+ORDERS = ("ff", "static", "ties", "scaled", "ratio")
+STATIC = cython.declare(cython.int, ORDERS.index("static"))
+TIES = cython.declare(cython.int, ORDERS.index("ties"))
+SCALED = cython.declare(cython.int, ORDERS.index("scaled"))
+RATIO = cython.declare(cython.int, ORDERS.index("ratio"))
+
+
+class Groups:
+    @cython.locals(trail=Trail)
+    def __init__(self, trail: Trail, seed: int) -> None:
+        self.trail = trail
+        self.occurrences = Table()
+        self.heap = Heap()
+        self.heap.use_tiers()
+        self.random_state = seed % (1 << 64)
+
+    def add(self, codes: vector[int]) -> None:
+        index = cython.cast(cython.int, self.groups.size())
+        group = Group(self.codes.size(), self.codes.size() + codes.size(), codes.size(), 0, False)
+        self.occurrences.cover(self.trail.count)
+        for code in codes:
+            self.codes.push_back(code)
+            self.occurrences.push(code >> 1, 2 * index + (code & 1))
+            if self.trail.values[code] and self.trail.position_of(code) < self.head:
+                if self.trail.values[code] > 0:
+                    group.satisfied += 1
+                else:
+                    group.possible -= 1
+        self.groups.push_back(group)
+        self.weights.push_back(1)
+        self.ties.push_back(index)
+        self.heap.cover(index + 1)
+        self.mark_stale(index)
+
+    def listed(self) -> list[list[int]]:
+        return [[decode(code) for code in self.codes.data()[group.first : group.end]] for group in self.groups]
+
+    def set_order(self, order: str, weights: Sequence[float]) -> None:
+        self.order = ORDERS.index(order)
+        for index in range(cython.cast(cython.int, self.groups.size())):
+            self.weights[index] = weights[index] if index < len(weights) else 1
+            self.mark_stale(index)
+
+    def random(self) -> float:
+        """The next number in [0, 1) from a linear congruential generator, with Knuth's constants."""
+        multiplier = cython.declare(cython.ulonglong, 6364136223846793005)
+        addend = cython.declare(cython.ulonglong, 1442695040888963407)
+        self.random_state = self.random_state * multiplier + addend
+        return (self.random_state >> 34) / 1073741824.0
+
+    def shuffle(self) -> None:
+        """Break ties anew, at random."""
+        for index in range(cython.cast(cython.int, self.groups.size())):
+            self.ties[index] = self.random()
+            self.mark_stale(index)
+
+    def mark_stale(self, index: int) -> None:
+        if not self.groups[index].stale:
+            self.groups[index].stale = True
+            self.stale.push_back(index)
+
+    def count(self, code: int, step: int) -> None:
+        """Count a true literal in (step 1) or out (step -1)."""
+        for offset in range(self.occurrences.length(code >> 1)):
+            entry = self.occurrences.at(code >> 1, offset)
+            if (entry ^ code) & 1:
+                self.groups[entry >> 1].possible -= step
+            else:
+                self.groups[entry >> 1].satisfied += step
+            self.mark_stale(entry >> 1)
+
+    def undo(self, size: int) -> None:
+        while self.head > size:
+            self.head -= 1
+            self.count(self.trail.codes[self.head], -1)
+
+    def place(self, index: int) -> None:
+        group = cython.address(self.groups[index])
+        group.stale = False
+        if group.satisfied or not group.possible:
+            return
+        key = cython.cast(cython.double, group.possible)
+        if self.order == STATIC:
+            key = self.weights[index]
+        elif self.order == SCALED:
+            key = log(key) + self.weights[index]
+        elif self.order == RATIO:
+            key /= max(self.weights[index], 1e-300)
+        self.heap.tiers[index] = -key
+        self.heap.scores[index] = -self.ties[index]
+        if self.order == TIES:
+            self.heap.scores[index] = -self.weights[index] - self.ties[index] * 1e-12
+        if self.heap.holds(index):
+            self.heap.update(index)
+        else:
+            self.heap.insert(index)
+
+    def pick(self) -> int:
+        """The first open literal of the best unsatisfied group, or NO_CODE."""
+        while self.head < self.trail.size:
+            self.count(self.trail.codes[self.head], 1)
+            self.head += 1
+        for index in self.stale:
+            self.place(index)
+        self.stale.clear()
+        while not self.heap.order.empty():
+            group = cython.address(self.groups[self.heap.order[0]])
+            if not group.satisfied:
+                for code in self.codes.data()[group.first : group.end]:
+                    if self.trail.values[code] == 0:
+                        return code
+            self.heap.pop()
+        return NO_CODE

@@ -1,0 +1,23 @@
+from libcpp.vector cimport vector
+
+from gasp.kernel.activity cimport Activity
+from gasp.kernel.core cimport Extension
+from gasp.kernel.records cimport Hint
+from gasp.kernel.table cimport Table
+from gasp.kernel.trail cimport Trail
+
+
+cdef class Hints(Extension):
+    cdef Trail trail
+    cdef Activity activity
+    cdef vector[Hint] hints
+    cdef Table triggers  # by code: the hints that hold while it is true
+    cdef vector[Hint] current  # by slot
+    cdef vector[Hint] log  # what was current before each change
+    cdef int ranked  # the variables before this are in the heap
+
+    cdef void add(self, int variable, str modifier, int value, int priority, int code) except *
+    cdef bint propagate(self) except -1
+    cdef void undo(self, int size) except *
+    cdef int offer(self, Hint hint, int position) except -1
+    cdef int apply(self, Hint hint) except -1

@@ -1,0 +1,32 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from gasp.kernel.acyclicity cimport Acyclicity
+from gasp.kernel.completion cimport Completion
+from gasp.kernel.core cimport Core
+from gasp.kernel.graph cimport Graph
+from gasp.kernel.hints cimport Hints
+from gasp.kernel.rules cimport Rules
+from gasp.kernel.solver cimport Solver
+from gasp.kernel.unfounded cimport UnfoundedSets
+
+
+@cython.final
+cdef class GroundProgram:
+    cdef Solver solver
+    cdef Core core
+    cdef Rules rules
+    cdef Completion completion
+    cdef UnfoundedSets unfounded  # these three are None until they are needed
+    cdef Acyclicity acyclicity
+    cdef Hints hints
+    cdef list disjunctions
+    cdef list edges
+    cdef list heuristics
+    cdef vector[int] codes
+
+    cdef void shift_disjunctions(self) except *
+    cdef dict rules_by_component(self, Graph graph, set components)
+    cdef void add_loops(self) except *
+    cdef void add_edges(self) except *
+    cdef void add_heuristics(self) except *

@@ -1,0 +1,29 @@
+"""The constants and the callbacks through which the kernel is used."""
+
+from collections.abc import Iterable
+from typing import Protocol
+
+TRUE = 1
+FALSE = -1
+
+# The outcomes of Solver.search; records.pxd has the same for compiled code.
+MODEL, EXHAUSTED, INTERRUPTED, PAUSED = range(4)
+
+
+class Propagator(Protocol):
+    """Constraints that live outside the kernel. Any callback may add variables and constraints."""
+
+    def propagate(self, literals: list[int], /) -> None:
+        """These observed variables became true, in this order. All else is at a fixpoint."""
+
+    def undo(self, trail_size: int, /) -> None:
+        """Forget the literals from this position on. Those that are still true will be delivered again."""
+
+    def explain(self, literal: int, cause: int, tag: int, /) -> Iterable[int]:
+        """True literals, none assigned later than `cause`, that refute a literal given to `falsify`."""
+
+    def check(self) -> None:
+        """The assignment is total. It is a model unless this adds a variable or a constraint that it violates."""
+
+    def restart(self) -> None:
+        """The search has restarted."""

@@ -1,0 +1,40 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from gasp.kernel.analysis cimport Analysis
+from gasp.kernel.core cimport Core
+from gasp.kernel.reduction cimport Reducer
+from gasp.kernel.schedule cimport Schedule
+from gasp.kernel.trail cimport Trail
+
+
+@cython.final
+cdef class Searcher:
+    cdef Core core
+    cdef Trail trail
+    cdef Analysis analysis
+    cdef Reducer reducer
+    cdef Schedule schedule
+    cdef list checks  # callables that may reject a total assignment by adding a clause
+    cdef vector[int] path  # the decisions of the first levels
+    cdef vector[char] flipped  # for each of them, whether there is no other branch left to try
+    cdef int standing  # the levels above this no longer agree with the path
+    cdef int assumed  # how much of the path is assumptions
+    cdef vector[char] closing  # by level, less one
+    cdef list failed  # the assumptions to blame for the last failure
+    cdef bint paused
+    cdef long long choices
+    cdef long long next_restart_callback
+
+    cdef void assume(self, vector[int]& codes, int guard) except *
+    cdef int search(self, long long conflicts) except -1
+    cdef bint learn(self) except -1
+    cdef void restart(self) except *
+    cdef bint follow_path(self) except -1
+    cdef bint branch(self) except -1
+    cdef int open_level(self, int code, bint closing) except -1
+    cdef bint accepts(self) except -1
+    cdef bint survives(self, object check) except -1
+    cdef bint skip_model(self) except -1
+    cdef bint skip_projection(self, vector[int]& codes) except -1
+    cdef bint flip(self) noexcept

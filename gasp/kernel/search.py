@@ -1,0 +1,200 @@
+# cython: annotation_typing=False, infer_types=True, cdivision=True, binding=False, auto_pickle=False
+"""The conflict-driven search loop.
+
+The first decisions follow a path: the assumptions, and then the branch that enumeration has reached. The search may
+backjump into the path, and simply follows it again. What remains to be enumerated is the subtree under the path, and
+the other branch of each step that is not flipped yet, so no model is remembered and none is found twice.
+"""
+
+from collections.abc import Callable
+
+import cython
+from cython.cimports.gasp.kernel.analysis import Analysis
+from cython.cimports.gasp.kernel.core import Core
+from cython.cimports.gasp.kernel.records import DOMAIN, EXHAUSTED, INTERRUPTED, MODEL, NO_CODE, PAUSED, decode
+from cython.cimports.gasp.kernel.reduction import Reducer
+from cython.cimports.gasp.kernel.schedule import Schedule
+from cython.cimports.libc.limits import INT_MAX
+from cython.cimports.libcpp.algorithm import sort
+from cython.cimports.libcpp.vector import vector
+
+RESTART_CALLBACK_INTERVAL = cython.declare(cython.int, 200)
+
+
+class Searcher:
+    @cython.locals(core=Core)
+    def __init__(self, core: Core) -> None:
+        self.core = core
+        self.trail = core.trail
+        self.analysis = Analysis(core)
+        self.reducer = Reducer(core.trail, core.clauses)
+        self.schedule = Schedule()
+        self.checks = []
+        self.failed = []
+
+    def assume(self, codes: vector[int], guard: int) -> None:
+        """Start afresh under these assumptions, of which the first is the guard if there is one."""
+        shared = 0
+        if guard == self.analysis.guard:
+            most = min(self.assumed, self.standing, cython.cast(cython.int, codes.size()))
+            while shared < most and self.path[shared] == codes[shared]:
+                shared += 1
+        self.core.backtrack(shared)
+        self.path = codes
+        self.flipped.assign(codes.size(), True)
+        self.assumed = codes.size()
+        self.analysis.assumed = self.assumed
+        self.analysis.guard = guard
+
+    def search(self, conflicts: int) -> int:
+        """Look for a model in what remains, for this many conflicts at most."""
+        core = self.core
+        limit = self.schedule.conflicts + conflicts
+        core.stopped = False
+        core.backtrack(self.standing)
+        self.standing = INT_MAX
+        self.failed = []
+        while not core.unsatisfiable:
+            if not core.propagate():
+                core.unsatisfiable = not self.learn()
+            elif core.stopped:
+                return INTERRUPTED
+            elif self.paused or self.schedule.conflicts >= limit:
+                self.paused = False
+                return PAUSED
+            elif self.schedule.wants_restart():
+                self.restart()
+            else:
+                if self.trail.level == 0:
+                    self.reducer.simplify()
+                if self.reducer.is_due():
+                    self.reducer.reduce()
+                if self.trail.level < cython.cast(cython.int, self.path.size()):
+                    if not self.follow_path():
+                        break
+                elif not self.branch() and self.accepts():
+                    return MODEL
+        return EXHAUSTED
+
+    def learn(self) -> bool:
+        """Learn from the conflict and backjump. Returns False if the conflict is at the root."""
+        analysis = self.analysis
+        self.core.clauses.conflicts += 1
+        if self.trail.level == 0 or not analysis.analyse():
+            return False
+        self.trail.ticks += 20 + analysis.marked.size()
+        self.schedule.note_conflict(analysis.glue)
+        self.core.activity.age()
+        self.core.backtrack(analysis.jump_level)
+        self.core.integrate(analysis.learnt, analysis.glue)
+        return True
+
+    def restart(self) -> None:
+        core = self.core
+        core.backtrack(self.path.size())
+        if self.schedule.restart() and self.schedule.mode == DOMAIN:
+            core.groups.shuffle()
+        if core.bridge.propagator is not None and self.schedule.conflicts >= self.next_restart_callback:
+            self.next_restart_callback = self.schedule.conflicts + RESTART_CALLBACK_INTERVAL
+            core.bridge.call(core.bridge.propagator.restart, ())
+
+    def follow_path(self) -> bool:
+        """Take the next step of the path, or turn if it is false. Returns False if nothing remains."""
+        level = self.trail.level
+        code = self.path[level]
+        if self.trail.values[code] >= 0:
+            self.open_level(code, False)
+            return True
+        if level < self.assumed:
+            self.failed = [decode(code), *self.analysis.responsible_decisions(code)]
+            return False
+        self.path.resize(level + 1)
+        self.flipped.resize(level + 1)
+        if not self.flip():
+            return False
+        self.core.backtrack(self.standing)
+        self.standing = INT_MAX
+        return True
+
+    def branch(self) -> bool:
+        """Make a decision. Returns False if the assignment is total."""
+        activity = self.core.activity
+        code = cython.declare(cython.int, NO_CODE)
+        if self.schedule.mode == DOMAIN and not activity.heap.tiered:
+            code = self.core.groups.pick()
+        if not code:
+            code = activity.pick()
+        if code:
+            self.choices += 1
+            self.open_level(code, False)
+            return True
+        code = activity.pick_closing()
+        if code:
+            self.open_level(code, True)
+        return code != NO_CODE
+
+    def open_level(self, code: int, closing: bool) -> None:
+        self.closing.resize(self.trail.level)
+        self.closing.push_back(closing)
+        self.core.decide(code)
+
+    def accepts(self) -> bool:
+        """Whether the total assignment is a model."""
+        for check in self.checks:
+            if not self.survives(check):
+                return False
+        return self.core.bridge.propagator is None or self.survives(self.core.bridge.propagator.check)
+
+    def survives(self, check: Callable[[], None]) -> bool:
+        """Run a check. Returns whether the assignment is still the same and total, with all that the check added."""
+        core = self.core
+        backtracks = core.backtracks
+        count = self.trail.count
+        core.bridge.call(check, ())
+        if core.stopped or not core.propagate():
+            return False
+        return not core.stopped and core.backtracks == backtracks and self.trail.count == count
+
+    def skip_model(self) -> bool:
+        """Rule out the model at hand, without disturbing it. Returns False if nothing remains."""
+        last = self.trail.level
+        while last > 0 and self.closing[last - 1]:
+            last -= 1
+        for level in range(cython.cast(cython.int, self.path.size()), last):
+            self.path.push_back(self.trail.levels[level].decision)
+            self.flipped.push_back(False)
+        return self.flip()
+
+    def skip_projection(self, codes: vector[int]) -> bool:
+        """Rule out all models that agree with this one on these literals, by putting just them on the path."""
+        trail = self.trail
+        length = cython.cast(cython.int, self.path.size())
+        steps = vector[cython.int]()
+        for code in codes:
+            if trail.level_of(code) > length:
+                steps.push_back(trail.position_of(code))
+        sort(steps.begin(), steps.end())
+        level = length  # the levels up to this have decisions that are on the path
+        for position in steps:
+            code = trail.codes[position]
+            if trail.level_of(code) <= level or code == (0 if self.path.empty() else self.path.back()):
+                continue
+            if level == cython.cast(cython.int, self.path.size()) and code == trail.levels[level].decision:
+                level += 1
+            self.path.push_back(code)
+            self.flipped.push_back(False)
+        self.standing = level
+        return self.flip()
+
+    def flip(self) -> bool:
+        """All models under the path are done with: turn to the nearest other branch, if there is one."""
+        while cython.cast(cython.int, self.path.size()) > self.assumed and self.flipped.back():
+            self.path.pop_back()
+            self.flipped.pop_back()
+        last = cython.cast(cython.int, self.path.size()) - 1
+        if last < self.assumed:
+            return False
+        self.path[last] ^= 1
+        self.flipped[last] = True
+        self.standing = min(self.standing, last)
+        return True

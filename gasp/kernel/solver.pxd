@@ -1,0 +1,19 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from gasp.kernel.core cimport Core
+from gasp.kernel.linear cimport Linear
+from gasp.kernel.search cimport Searcher
+from gasp.kernel.trail cimport Trail
+
+
+@cython.final
+cdef class Solver:
+    cdef Core core
+    cdef Trail trail
+    cdef Linear linear
+    cdef Searcher searcher
+    cdef vector[int] codes
+
+    cdef void read(self, object literals) except *
+    cdef void recover(self) except *

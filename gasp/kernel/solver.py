@@ -1,0 +1,233 @@
+# cython: annotation_typing=False, infer_types=True, cdivision=True, binding=False, auto_pickle=False
+"""The solver as Python sees it. A literal is a signed variable; variable 1 is true."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import cython
+from cython.cimports.gasp.kernel.core import Core
+from cython.cimports.gasp.kernel.linear import Linear
+from cython.cimports.gasp.kernel.records import NO_CODE, decode
+from cython.cimports.gasp.kernel.search import Searcher
+
+from gasp.kernel.protocol import Propagator
+
+
+class Solver:
+    """Variables and constraints may be added at any time, in callbacks too, and hold for good."""
+
+    def __init__(self, seed: int = 0) -> None:
+        self.core = Core(seed)
+        self.trail = self.core.trail
+        self.linear = Linear(self.core)
+        self.searcher = Searcher(self.core)
+
+    def read(self, literals: Iterable[int]) -> None:
+        self.codes.clear()
+        self.trail.read(literals, self.codes, False)
+
+    # Variables and constraints
+
+    def new_variables(self, count: int, decidable: bool = True) -> int:
+        """Returns the first of `count` consecutive variables."""
+        if count < 0:
+            raise ValueError("the count must not be negative")
+        return self.core.new_variables(min(count, 1 << 30), decidable)
+
+    def add_clause(self, literals: Iterable[int], deletable: bool = False) -> None:
+        self.read(literals)
+        self.core.add_clause(self.codes.data(), self.codes.size(), deletable)
+
+    def add_clauses(self, flat: Iterable[int]) -> None:
+        """Add clauses, each ended by 0."""
+        self.codes.clear()
+        self.trail.read(flat, self.codes, True)
+        start = cython.declare(cython.size_t, 0)
+        for end in range(self.codes.size()):
+            if self.codes[end] == NO_CODE:
+                self.core.add_clause(self.codes.data() + start, end - start, False)
+                start = end + 1
+        self.codes.clear()
+        self.codes.shrink_to_fit()
+
+    def add_weight_constraint(
+        self, literal: int, literals: Iterable[int], weights: Iterable[int] | None, bound: int
+    ) -> None:
+        """`literal` is true just if the weights of the true literals reach the bound. Weights default to 1."""
+        self.linear.read(literals, weights)
+        self.linear.add_equivalence(self.trail.checked(literal), min(max(bound, -1 << 62), 1 << 62))
+
+    def add_limit(self, guard: int, literals: Iterable[int], weights: Iterable[int] | None, most: int) -> int:
+        """If the guard is true, the true literals weigh no more than `most`. Returns a handle for `lower_limit`."""
+        linear = self.linear
+        linear.read(literals, weights)
+        linear.normalise()
+        linear.negate()
+        return linear.add_inequality(self.trail.checked(guard), most - linear.constant)
+
+    def lower_limit(self, handle: int, amount: int) -> None:
+        """Take this much off a limit. That ends the assignment at hand."""
+        if self.core.settle_root() and not self.core.weights.tighten(handle, amount):
+            self.core.unsatisfiable = True
+
+    # The assignment
+
+    def value(self, literal: int) -> int:
+        """1 if true, -1 if false, 0 if unassigned."""
+        return self.trail.values[self.trail.checked(literal)]
+
+    def root_value(self, literal: int) -> int:
+        return self.trail.root_value(self.trail.checked(literal))
+
+    def position(self, literal: int) -> int:
+        """The index on the trail of an assigned variable."""
+        return self.trail.position_of(self.trail.checked(literal))
+
+    def decisions(self) -> list[int]:
+        """The literal that opened each level, assumptions included."""
+        return [decode(level.decision) for level in self.trail.levels]
+
+    def true_among(self, literals: Iterable[int]) -> list[int]:
+        """The indices of the true ones."""
+        self.read(literals)
+        return [index for index in range(self.codes.size()) if self.trail.values[self.codes[index]] > 0]
+
+    @property
+    def variable_count(self) -> int:
+        """The highest variable."""
+        return self.trail.count - 1
+
+    @property
+    def trail_size(self) -> int:
+        return self.trail.size
+
+    @property
+    def level(self) -> int:
+        return self.trail.level
+
+    # Branching
+
+    def set_decidable(self, variable: int, flag: bool) -> None:
+        """Variables that are not decidable are closed: decided false, once all the others are assigned."""
+        self.core.activity.set_decidable(self.trail.checked(variable) >> 1, flag)
+
+    def set_phase(self, literal: int) -> None:
+        self.core.activity.prefer(self.trail.checked(literal))
+
+    def add_group(self, literals: Iterable[int]) -> None:
+        """A hint that one of these is true in every model: the values of a finite-domain variable, in order."""
+        self.read(literals)
+        self.core.groups.add(self.codes)
+
+    def groups(self) -> list[list[int]]:
+        return self.core.groups.listed()
+
+    def order_groups(self, order: str, weights: Sequence[float] | None = None) -> None:
+        """Choose the next group by "ff" (size), "static" (weight), "ties" (size, then weight), "scaled"
+        (log(size) + weight) or "ratio" (size / weight), lowest first."""
+        self.core.groups.set_order(order, () if weights is None else weights)
+
+    # The external propagator
+
+    @property
+    def propagator(self) -> Propagator | None:
+        return self.core.bridge.propagator
+
+    @propagator.setter
+    def propagator(self, propagator: Propagator | None) -> None:
+        self.core.bridge.propagator = propagator
+
+    def observe(self, first: int, count: int = 1, flag: bool = True) -> None:
+        """Tell the propagator when these variables become true, or if they are. With a false flag, stop that."""
+        if count > 0:
+            self.trail.checked(first + count - 1)
+            self.core.bridge.observe(self.trail.checked(first) >> 1, count, flag)
+
+    def falsify(self, literals: Iterable[int], cause: int, tag: int = 0) -> bool:
+        """In a callback, make these literals false. Returns False on a conflict.
+
+        With tag 0 the true literal `cause` is the whole reason. With a positive tag `explain` gives it on demand.
+        """
+        code = self.trail.checked(cause)
+        if not self.core.bridge.busy or self.trail.values[code] <= 0 or tag < 0:
+            raise ValueError("falsify needs a callback, a true cause and a tag that is not negative")
+        return self.core.bridge.falsify(literals, code, tag)
+
+    # Search
+
+    @property
+    def poll(self) -> Callable[[], bool] | None:
+        """Called every few milliseconds of search. True interrupts it."""
+        return self.core.poll
+
+    @poll.setter
+    def poll(self, poll: Callable[[], bool] | None) -> None:
+        self.core.poll = poll
+
+    def propagate_root(self) -> bool:
+        """Propagate with no decision. Returns False if that shows that there is no model."""
+        self.core.stopped = False
+        try:
+            if self.core.settle_root() and not self.core.propagate():
+                self.core.unsatisfiable = True
+        except BaseException:
+            self.recover()
+            raise
+        return not self.core.unsatisfiable
+
+    def assume(self, literals: Iterable[int], guard: int = 0) -> None:
+        """Start a new search, among all models in which these literals and the guard are true.
+
+        The guard is a variable on which temporary constraints are conditional, and which nothing makes true.
+        """
+        self.read([guard, *literals] if guard else literals)
+        self.searcher.assume(self.codes, self.codes[0] if guard else NO_CODE)
+
+    def search(self, conflicts: int = 1 << 60) -> int:
+        """Search on, for this many conflicts at most. Returns MODEL, EXHAUSTED, INTERRUPTED or PAUSED."""
+        try:
+            return self.searcher.search(conflicts)
+        except BaseException:
+            self.recover()
+            raise
+
+    def recover(self) -> None:
+        """After an exception in a callback."""
+        if self.trail.conflict and self.trail.level == 0:
+            self.core.unsatisfiable = True
+        self.core.backtrack(0)
+
+    def interrupt(self) -> None:
+        """In a callback: make the search return INTERRUPTED."""
+        self.core.stopped = True
+
+    def pause(self) -> None:
+        """Make the current search, or else the next, return PAUSED."""
+        self.searcher.paused = True
+
+    def skip_model(self, projection: Iterable[int] | None = None) -> bool:
+        """Leave this model, and all with the same projection, out of the rest of the search. It stays readable.
+
+        Returns False if nothing remains to be searched.
+        """
+        if projection is None:
+            return self.searcher.skip_model()
+        self.read(projection)
+        return self.searcher.skip_projection(self.codes)
+
+    def failed_assumptions(self) -> list[int]:
+        """After a first search that was EXHAUSTED: assumptions that cannot all hold."""
+        return self.searcher.failed
+
+    @property
+    def conflicts(self) -> int:
+        return self.searcher.schedule.conflicts
+
+    def statistics(self) -> dict[str, int]:
+        return {
+            "choices": self.searcher.choices,
+            "conflicts": self.searcher.schedule.conflicts,
+            "restarts": self.searcher.schedule.restarts,
+            "variables": self.trail.count - 2,
+            "constraints": self.core.clauses.permanent,
+            "learnt": self.core.clauses.deletable.size(),
+        }
