@@ -12,7 +12,7 @@ from gasp.errors import LimitError, Position
 from gasp.ground.generator import Generator
 from gasp.ground.network import Network
 from gasp.ground.planner import Schedule, schedule
-from gasp.ground.query import FIRST, ROWS, Absent, Lookup, Query, Table, tables
+from gasp.ground.query import FIRST, ROWS, Absent, Lookup, Member, Query, Table, tables
 from gasp.ground.terms import term_text
 from gasp.monitor import Monitor
 from gasp.store import arithmetic, rows
@@ -23,6 +23,7 @@ Run = Callable[..., Any]
 External = Callable[[str, tuple[int, ...]], list[int]]
 
 _GROWTH = 8  # a plan is made again when a relation is this many times larger than it was planned for
+_WORTH_PRUNING = 500_000  # a cheaper join does not repay loading the constraint engine
 _FUNCTIONS = {
     **{name: getattr(rows, name) for name in ("between", "compared", "image", "meet", "minus", "narrowed", "overlap")},
     **{name: getattr(rows, name) for name in ("moved", "naturals_moved")},
@@ -64,7 +65,25 @@ class LocalGrounder:
         return Plan(self, query).run(sink)
 
     def schedule(self, query: Query) -> Schedule:
-        return schedule(Network(query, self.terms))
+        return self.ordered(Network(query, self.terms), self.order)
+
+    def ordered(self, network: Network, order: str) -> Schedule:
+        if order == "auto":
+            return schedule(network)
+        from gasp.ground.orders import OrderedSchedule
+
+        return OrderedSchedule(network, order).finish()
+
+    def prepare(self, planned: Schedule) -> Run:
+        """The function that answers a query, which prunes its domains first where that is asked for or pays."""
+        query = planned.network.query
+        is_wanted = planned.cost > _WORTH_PRUNING if self.consistency == "auto" else self.consistency != "fc"
+        if is_wanted and not query.given and not any(type(goal) is Member for goal in query.goals):
+            from gasp.ground import pruning
+
+            if self.consistency != "auto" or pruning.pays(planned):
+                return partial(self._timed, partial(pruning.run_pruned, self, planned), query.position)
+        return self.compile(planned)
 
     def compile(self, planned: Schedule) -> Run:
         generator = Generator(planned.network, planned.steps)
@@ -147,7 +166,7 @@ class Plan:
     def _start(self, sink: Any, *given: Any) -> Any:
         if self.is_empty:
             return None
-        self.run = self._evaluate if _is_ground(self.query) else self.grounder.compile(self.schedule)
+        self.run = self._evaluate if _is_ground(self.query) else self.grounder.prepare(self.schedule)
         return self.run(sink, *given)
 
     def _evaluate(self, sink: Any, *_: Any) -> Any:

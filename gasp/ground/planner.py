@@ -75,10 +75,11 @@ class Option(NamedTuple):
 
 def projected_size(relation: Relation, columns: Iterable[int]) -> float:
     """About how many different values these columns hold together."""
-    product = 1.0
+    product, most = 1.0, len(relation.rows)
     for column in columns:
         product *= relation.distinct(column)
-    return min(product, max(relation.size, 1))
+        most = relation.size if column == relation.column else most
+    return min(product, max(most, 1))
 
 
 class Schedule:
