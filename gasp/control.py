@@ -27,7 +27,7 @@ from gasp.model import Model, ModelType
 from gasp.monitor import Monitor
 from gasp.options import CONTROL_OPTIONS
 from gasp.solving import Callbacks, SolveHandle, SolveResult, Tally, answer_limit
-from gasp.steps import Assignment, Grounding, Release, Step, perform
+from gasp.steps import Assignment, Grounding, Release, Step, external_values, perform
 from gasp.store.terms import SMALL, Terms
 from gasp.symbol import Symbol
 from gasp.symbolic_atoms import SymbolicAtoms
@@ -254,7 +254,8 @@ class Control:
 
         with self._working("solving"):
             programs, call = self._grounded()
-            return conflict(programs, self._codec.terms, self._monitor, self._arguments.settings(), call)
+            settings, externals = self._arguments.settings(), external_values(self._steps)
+            return conflict(programs, self._codec.terms, self._monitor, settings, call, externals)
 
     def why(self, model: Model, atom: Symbol) -> Derivation:
         """The derivation of an atom in a model, or the literals that block it. It prints as a tree."""

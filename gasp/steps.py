@@ -34,3 +34,9 @@ def perform(step: Step, engine: Engine, codec: Codec, monitor: Monitor) -> None:
         engine.assign_external(step.atom, step.truth)
     else:
         engine.release_external(step.atom)
+
+
+def external_values(steps: list[Step]) -> dict[int, bool | None]:
+    """The last value that each external was given. One that was released is false for good."""
+    values = {step.atom: step.truth for step in steps if isinstance(step, Assignment)}
+    return values | {step.atom: False for step in steps if isinstance(step, Release)}

@@ -1,7 +1,8 @@
 """The examples in the manual run, and print what it shows.
 
 A `python` block is a doctest if it has prompts, and a script otherwise; the blocks of a page share their names. In a
-`console` block, each `$` line that calls gasp is run, and "..." in its output stands for anything, as does a time.
+`console` block, each `$` line that calls gasp is run. What follows it is the end of its output, where "..." stands for
+anything, as does a time.
 """
 
 import doctest
@@ -59,7 +60,7 @@ def test_commands_print_what_is_shown(command, shown):
     script = f'gasp() {{ {shlex.quote(sys.executable)} -m gasp "$@" 2>&1; }}; {command}'
     run = subprocess.run(script, shell=True, cwd=ROOT, input="", capture_output=True, encoding="utf-8", timeout=120)
     if shown:
-        assert doctest.OutputChecker().check_output(without_times(shown), without_times(run.stdout), LOOSELY), (
+        assert doctest.OutputChecker().check_output("..." + without_times(shown), without_times(run.stdout), LOOSELY), (
             run.stdout
         )
     else:

@@ -13,7 +13,7 @@ from gasp.cli.limits import Stopper
 from gasp.cli.outcome import EXIT_ERROR, EXIT_MEMORY, Outcome
 from gasp.cli.report import Report
 from gasp.control import Control
-from gasp.errors import Error, InputError, Interrupted
+from gasp.errors import Error, InputError, Interrupted, Position
 from gasp.messages import MessageCode
 from gasp.model import Model
 from gasp.options import COMMAND_OPTIONS
@@ -55,9 +55,9 @@ class Job:
             self._log(MessageCode.RuntimeError, "error: out of memory")
         except OSError:
             raise
-        except Exception:  # a fault of gasp's own: show it whole, and still finish the report
+        except Exception as fault:
             outcome.failure = EXIT_ERROR
-            sys.excepthook(*sys.exc_info())
+            self._log(MessageCode.RuntimeError, _describe(fault, self._control.activity[1]))
         finally:
             if self._progress:
                 self._progress.stop()
@@ -162,6 +162,14 @@ def _control_arguments(arguments: Arguments) -> list[str]:
     own = {option.name for option in COMMAND_OPTIONS}
     words = [f"--{name}" if text is None else f"--{name}={text}" for name, text in arguments.given if name not in own]
     return words if arguments["why"] else [*words, "--shown-only"]
+
+
+def _describe(fault: Exception, position: Position | None) -> str:
+    if os.environ.get("GASP_DEBUG"):
+        from traceback import format_exception
+
+        return "".join(format_exception(fault))
+    return str(Error(f"this is a fault in gasp itself: {fault!r}. Set GASP_DEBUG=1 for a traceback", position))
 
 
 def _atom(text: str) -> Symbol:

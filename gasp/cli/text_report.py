@@ -112,7 +112,7 @@ def _conflict(outcome: Outcome) -> list[str]:
         return []
     if not outcome.conflict:
         return ["The facts conflict among themselves."]
-    heading = "These statements conflict, given the facts. Without any one of them, the rest do not:"
+    heading = "These statements conflict, given the facts:"
     return [heading, *(f"  {position}: {_one_line(text)}" for position, text in outcome.conflict)]
 
 

@@ -8,7 +8,6 @@ from itertools import count
 from gasp.parallel.crew import Crew
 from gasp.parallel.problem import Problem
 from gasp.parallel.records import is_cheaper
-from gasp.parallel.searcher import grounds_alike
 from gasp.parallel.tasks import Detail, Literals, Progress, Record, State
 from gasp.search.settings import Settings
 
@@ -84,9 +83,10 @@ class Portfolio:
     def _replace(self, progress: Progress) -> None:
         """A search that grounds in its own way may be what ran out of memory, so it is not tried again."""
         settings = self._running.pop(progress.number)
-        if progress.error and grounds_alike(settings, self._settings):
+        plain = settings._replace(grounding=self._settings.grounding, budget=self._settings.budget)
+        if progress.error and settings == plain:
             raise progress.error
-        self._post(settings._replace(grounding=self._settings.grounding, budget=self._settings.budget))
+        self._post(plain)
 
     def _next_variant(self) -> Settings:
         return variant(self._settings, next(self._variants), self._improving)

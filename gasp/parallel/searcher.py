@@ -37,10 +37,6 @@ class Prepared(NamedTuple):
     monitor: Monitor
 
 
-def grounds_alike(settings: Settings, other: Settings) -> bool:
-    return (settings.grounding, settings.budget) == (other.grounding, other.budget)
-
-
 class Searcher:
     def __init__(self, blueprint: Blueprint, inherited: Prepared | None) -> None:
         self._name = uuid4().hex
@@ -64,7 +60,7 @@ class Searcher:
             self._start(visit.offer)
         if self.order is None:
             return Reply()
-        self._share(visit.best, self.order)
+        self._share(visit.best)
         with self._news:
             self._news.wait_for(self._has_news, _GLANCE if visit.offer not in (None, self.order) else _STAY)
             progress = self._collect(self.order)
@@ -88,6 +84,7 @@ class Searcher:
     def _begin_order(self) -> None:
         self._state = State.RUNNING
         self._stopped = False
+        self._may_restart = False
         self._outbox: list[Record] = []
         self._outbox_size = 0
         self._found = self._reported = 0
@@ -103,12 +100,12 @@ class Searcher:
         self._thread = Thread(target=self._obey, args=(order,), name="gasp searcher", daemon=True)
         self._thread.start()
 
-    def _share(self, best: Record | None, order: Order) -> None:
+    def _share(self, best: Record | None) -> None:
         """Take up a better cost. Branch and bound starts again under it, and keeps what it has learnt."""
         with self._news:
             if best and (self._best is None or is_cheaper(best, self._best)):
                 self._best = best
-                if self._since is not None and order.settings.opt_strategy == "bb":
+                if self._may_restart:
                     self._monitor.interrupt()
 
     def _has_news(self) -> bool:
@@ -146,7 +143,6 @@ class Searcher:
         try:
             with self._guard:
                 prepared = self._prepare(order.settings)
-                self._since = monotonic()
                 while state is State.RUNNING:
                     state = self._search(order, prepared)
         except Interrupted:
@@ -158,8 +154,8 @@ class Searcher:
             self._news.notify_all()
 
     def _prepare(self, settings: Settings) -> Prepared:
-        if self._prepared is None or not grounds_alike(self._prepared.engine.settings, settings):
-            self._prepared = None
+        """An engine grounds again by itself when new settings call for it."""
+        if self._prepared is None:
             codec = Codec(Terms())
             for entry in self._blueprint.entries:
                 codec.terms[entry]
@@ -176,8 +172,11 @@ class Searcher:
             if self._stopped:
                 return State.LOST
             self._monitor.resume()
+            self._may_restart = False
         codec = prepared.codec
         run = prepared.engine.solve([(codec.code(atom), truth) for atom, truth in order.assumptions])
+        self._since = self._since or monotonic()
+        self._may_restart = order.settings.opt_strategy == "bb"
         try:
             self._tighten(run)
             if order.detail == Detail.COUNT:

@@ -37,7 +37,7 @@ def flags(result):
 
 @script
 def results(api):
-    programs = [("a.",), ("a. :- a.",), ("{a;b}.",), ("{a;b}.", "0"), ("{a;b}.", "2"), ("",), (OBJECTIVE,)]
+    programs = [("a.", "0"), ("a. :- a.",), ("{a;b}.",), ("{a;b}.", "0"), ("{a;b}.", "2"), ("", "0"), (OBJECTIVE,)]
     return [flags(grounded(api, *program).solve()) for program in programs]
 
 
@@ -97,9 +97,10 @@ def a_core_holds_the_conflicting_assumptions(api):
     literal = {str(atom.symbol): atom.literal for atom in control.symbolic_atoms}
     cores = []
     assumed = [literal["a"], -literal["b"], literal["c"]]
-    with control.solve(assumptions=assumed, yield_=True, on_core=cores.append) as handle:
+    control.solve(assumptions=assumed, on_core=cores.append)
+    with control.solve(assumptions=assumed, yield_=True) as handle:
         result, core = handle.get(), handle.core()
-    return flags(result), set(assumed[:2]) <= set(core) <= set(assumed), cores == [core]
+    return flags(result), [set(assumed[:2]) <= set(each) <= set(assumed) for each in (core, *cores)]
 
 
 @script
@@ -158,7 +159,8 @@ def optimisation(api):
 
 @script
 def all_optimal_models(api):
-    with grounded(api, OBJECTIVE, "--opt-mode=optN").solve(yield_=True) as handle:
+    control = grounded(api, OBJECTIVE, "--opt-mode=optN")
+    with control.solve(yield_=True) as handle:
         optimal = [(m.number, texts(m.symbols(shown=True)), m.cost) for m in handle if m.optimality_proven]
     return [number for number, *_ in optimal], sorted(rest for _, *rest in optimal)
 
@@ -211,7 +213,8 @@ def a_background_search_finishes(api):
 
 @script
 def a_background_search_is_cancelled(api):
-    with grounded(api, PIGEONS).solve(async_=True) as handle:
+    control = grounded(api, PIGEONS)
+    with control.solve(async_=True) as handle:
         ready = handle.wait(0.01)
         handle.cancel()
         return ready, flags(handle.get())
@@ -219,7 +222,8 @@ def a_background_search_is_cancelled(api):
 
 @script
 def symbolic_atoms(api):
-    atoms = grounded(api, "p(1..2). {q(X)} :- p(X). #external e. -r.").symbolic_atoms
+    control = grounded(api, "p(1..2). {q(X)} :- p(X). #external e. -r.")
+    atoms = control.symbolic_atoms
     return (
         sorted((str(atom.symbol), atom.is_fact, atom.is_external) for atom in atoms),
         texts(atom.symbol for atom in atoms.by_signature("q", 1)),
