@@ -4,6 +4,7 @@ GASP_ONLY=text builds only the modules whose path contains the text.
 GASP_CHECKED=1 turns bounds checks on, and GASP_CHECKED=address adds AddressSanitizer.
 """
 
+import compileall
 import os
 import runpy
 from pathlib import Path
@@ -41,6 +42,9 @@ class BuildWithGrammar(build_py):
         if not self.editable_mode:
             self.copy_file(str(grammar), str(package))
         tables["load_from"](grammar, package / tables["TABLES_FILE"])
+        if self.editable_mode:
+            # An installer byte-compiles only what it copies, and Python may be told never to cache bytecode.
+            compileall.compile_dir("gasp", quiet=1)
 
 
 sources = [
