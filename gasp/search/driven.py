@@ -52,13 +52,22 @@ class RuleDriven:
         self.late: list[tuple[Plan, Any]] = []  # rules that wait for the value of an aggregate
         for predicate in context.open_:
             context.atoms.on_demand[predicate] = partial(self._new_atom, predicate)
+        self.belated: set[Predicate] = set()  # the heads of those rules, and all that is derived from them
         for rule in rules:
             self._prepare(rule)
+        while heads := self._heads_of_belated(rules) - self.belated:
+            self.belated |= heads
+
+    def _heads_of_belated(self, rules: list[Rule]) -> set[Predicate]:
+        readers = [rule for rule in rules if any(part.predicate in self.belated for part in literals(rule.body))]
+        return {rule.head.predicate for rule in readers if rule.head}
 
     def _new_atom(self, predicate: Predicate, key: Any, code: int) -> int:
         atoms = self.context.atoms
         is_fact = code in atoms.interpretation.true(predicate).rows.get(key, ())
-        return atoms.name(predicate, key, code, TRUE if is_fact else self.solver.new_variables(1, False))
+        # A belated atom is derived only once the assignment is total, which is too late to start branching on it.
+        variable = TRUE if is_fact else self.solver.new_variables(1, predicate in self.belated)
+        return atoms.name(predicate, key, code, variable)
 
     def read(self, literal: Literal) -> Goal | None:
         if literal.sign == POSITIVE:
@@ -89,6 +98,7 @@ class RuleDriven:
         sink = partial(self._instance, rule)
         if context.undecided(literals(assigned)):
             self.late.append((context.grounder.plan(query), sink))
+            self.belated.update([rule.head.predicate] if rule.head else ())
             return
         self.starts.append((context.grounder.plan(query), sink))
         for literal in dict.fromkeys(positive):
@@ -149,7 +159,8 @@ class RuleDriven:
 
     def _withdraw(self, table: dict[int, Any], variable: int) -> None:
         del table[variable]
-        self.solver.set_decidable(variable, False)
+        if table is self.applicable or self.context.atoms.atom(variable)[0] not in self.belated:
+            self.solver.set_decidable(variable, False)
 
     def _apply(self, head: int, is_choice: bool) -> None:
         if is_choice and head not in self.choosable:

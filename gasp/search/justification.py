@@ -26,6 +26,7 @@ from gasp.store.terms import Predicate
 from gasp.syntax.core import CHOICE, CONSTRAINT, NOT, POSITIVE, Aggregate, Literal, Rule, Variable
 
 _MOST_PATTERNS = 20_000  # of one predicate, in one justification
+_FEW_PATTERNS = 100  # are allowed whatever the candidate's size; a walk down a counter would never end on its own
 _MOST_INSTANCES = 200_000  # looked at to find the derivation of one atom
 _ANY_COUNT = 1 << 40
 
@@ -96,7 +97,7 @@ class Justifier:
             return
         if None not in pattern and pattern in self.model(predicate):
             return
-        if self._patterns[predicate] > _MOST_PATTERNS:
+        if self._patterns[predicate] > min(_MOST_PATTERNS, _FEW_PATTERNS + 2 * self.model(predicate).size):
             self._once(self._all_missing, predicate)
         else:
             self._patterns[predicate] += self._once(self._missing, predicate, pattern)
