@@ -108,7 +108,7 @@ class Body:
     def evaluated_items(self, braces: Braces) -> Iterator[tuple[tuple[Term, ...], Node | None, list[Node]]]:
         """The terms, literal and condition of each item that can count. Its scope is left for the caller to close."""
         rewriting = self._rewriting
-        needs_weight = braces.function not in ("", "count") and (bool(braces.guards) or "sum" in braces.function)
+        needs_weight = braces.function not in ("", "count") and bool(braces.guards)
         written = [copy for item in braces.items for copy in rewriting.expand(tuple(item))]
         for number, (terms, literal, condition) in enumerate(written):
             rewriting.monitor.check()

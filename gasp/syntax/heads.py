@@ -92,7 +92,7 @@ def _choose(rewriting: Rewriting, body: Body, function: str, item: Element, is_l
 
 def _tuple_checks(rewriting: Rewriting, function: str, terms: tuple[Term, ...]) -> list[Simple]:
     """Literals that hold where the tuple is defined and, in a sum, its weight is an integer."""
-    if function in ("sum", "sum+"):
+    if terms and function in ("sum", "sum+"):
         weight = terms[0]
         if not isinstance(weight, int) or rewriting.terms.integer(weight) is None:
             terms = (Operation("+", weight, 0), *terms[1:])

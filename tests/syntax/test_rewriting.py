@@ -48,6 +48,7 @@ CORNERS = [
     "{ not p(1); 1 < 2; 1 < 2; a } = 3.",
     "#sum { X : a(X) : d(X); 1 : b }.",
     "#sum { x : a; : b; 1 : c } 1.",
+    "#sum { : a }. #sum { : b; : c }. #min { : e; : f }. #sum { x : g }.",
     "#count { X+1 : a(X) : d(X) }.",
     "#min { X : a(X) : d(X) } = 2.",
     "a :- 2 { q(_,_) }. b :- 2 { not q(1,_); not q(1,_); not not q(2,_) }.",
