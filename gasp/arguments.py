@@ -61,6 +61,7 @@ class Arguments:
             opt_strategy=self["opt-strategy"],
             profile=bool(self["profile"]),
             budget=self["budget"],
+            audit=bool(self["audit"]),
         )
 
     def warnings(self) -> frozenset[str]:

@@ -7,7 +7,8 @@ from types import TracebackType
 from gasp.errors import Interrupted, LimitError
 from gasp.monitor import Monitor
 
-_RESERVE = 1 << 23
+_RESERVE_SIZE = 1 << 23
+_reserve: list[bytes] = []  # never touched, and given up so that running out of memory can be reported
 
 
 class OutOfMemory(LimitError, MemoryError):
@@ -19,7 +20,8 @@ class Guard:
 
     def __init__(self, monitor: Monitor) -> None:
         self._monitor = monitor
-        self._reserve = bytes(_RESERVE)  # never touched, and given up so that the error can be reported
+        if not _reserve:
+            _reserve.append(bytes(_RESERVE_SIZE))
 
     def __enter__(self) -> None:
         pass
@@ -29,7 +31,7 @@ class Guard:
         if isinstance(error, Interrupted):
             monitor.resume()
         elif isinstance(error, MemoryError) and not isinstance(error, OutOfMemory):
-            self._reserve = b""
+            _reserve.clear()
             place = " this rule" if monitor.position else ""
             raise OutOfMemory(f"out of memory while {monitor.phase}{place}", monitor.position) from None
         elif isinstance(error, RecursionError):

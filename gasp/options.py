@@ -124,6 +124,7 @@ CONTROL_OPTIONS = (
     Option("stats", "print statistics", _tuned_choice("0", "1", "2"), "N", letter="s", default="0", implicit="1"),
     Option("profile", "print each rule's treatment, instances and time"),
     Option("budget", read=_integer(0)),  # Settings.budget
+    Option("audit"),  # Settings.audit
     Option("shown-only"),  # workers send back no hidden atoms
 )
 

@@ -7,7 +7,7 @@ from itertools import count
 
 from gasp.parallel.crew import Crew
 from gasp.parallel.problem import Problem
-from gasp.parallel.records import is_cheaper
+from gasp.parallel.records import BLANK, is_cheaper, levels
 from gasp.parallel.tasks import Detail, Literals, Progress, Record, State
 from gasp.search.settings import Settings
 
@@ -44,6 +44,7 @@ class Portfolio:
         self._detail = max(problem.detail, Detail.COST if settings.enum_mode == "auto" else Detail.SHOWN)
         self._variants = count()
         self._running: dict[int, Settings] = {}
+        self._latest: dict[int, Record] = {}  # of each search
         self.last: Record | None = None
         self.exhausted = False
         self.core: Literals = ()
@@ -53,23 +54,32 @@ class Portfolio:
             self._post(self._next_variant())
         while True:
             for progress in self._crew.poll():
-                finished = progress.state in (State.EXHAUSTED, State.SATISFIED)
-                for record in progress.records:
-                    if self._advances(record):
-                        self.last = record
-                        self._crew.best = record if self._improving else None
-                        self.exhausted = progress.state is State.EXHAUSTED and record is progress.records[-1]
-                        yield record
-                if finished:
+                yield from self._take(progress)
+                if progress.state in (State.EXHAUSTED, State.SATISFIED):
                     self._conclude(progress)
                     return
                 if progress.state is not State.RUNNING:
                     self._replace(progress)
 
+    def _take(self, progress: Progress) -> Iterator[Record]:
+        for record in progress.records:
+            self._latest[progress.number] = record
+            if self._advances(record):
+                self.last = record
+                if self._improving:
+                    self._crew.best = BLANK._replace(cost=record.cost, priorities=record.priorities)
+                self.exhausted = progress.state is State.EXHAUSTED and record is progress.records[-1]
+                yield record
+        if progress.state is State.EXHAUSTED and self._settings.enum_mode != "auto":
+            # The consequences of the optimal answers need not extend those that were reported on the way.
+            final = self._latest.get(progress.number)
+            if final and self.last and set(final.shown) != set(self.last.shown):
+                yield final
+
     def _advances(self, record: Record) -> bool:
         if self.last is None:
             return True
-        if self._improving:
+        if levels(record) != levels(self.last) and self._settings.opt_mode != "enum":
             return is_cheaper(record, self.last)
         new, old = set(record.shown), set(self.last.shown)
         return {"brave": new > old, "cautious": new < old}.get(self._settings.enum_mode, False)

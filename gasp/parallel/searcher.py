@@ -16,7 +16,7 @@ from gasp.engine import Engine, Run
 from gasp.errors import Interrupted, Message
 from gasp.guard import Guard
 from gasp.monitor import Monitor
-from gasp.parallel.records import codes_in, is_cheaper, levels, write_record
+from gasp.parallel.records import codes_in, levels, write_record
 from gasp.parallel.tasks import Blueprint, Detail, Literals, Order, Progress, Record, Reply, State, Visit
 from gasp.search.settings import Settings
 from gasp.steps import perform
@@ -84,7 +84,7 @@ class Searcher:
     def _begin_order(self) -> None:
         self._state = State.RUNNING
         self._stopped = False
-        self._may_restart = False
+        self._run: Run | None = None
         self._outbox: list[Record] = []
         self._outbox_size = 0
         self._found = self._reported = 0
@@ -101,12 +101,15 @@ class Searcher:
         self._thread.start()
 
     def _share(self, best: Record | None) -> None:
-        """Take up a better cost. Branch and bound starts again under it, and keeps what it has learnt."""
-        with self._news:
-            if best and (self._best is None or is_cheaper(best, self._best)):
-                self._best = best
-                if self._may_restart:
-                    self._monitor.interrupt()
+        if best != self._best:
+            self._best = best
+            self._tighten()
+
+    def _tighten(self) -> None:
+        """Pass the best cost to the run, if there are both and the run knows of every level in that cost."""
+        run, best = self._run, self._best
+        if run and best and set(costs := levels(best)) <= set(run.priorities):
+            run.tighten(tuple(costs.get(priority, 0) for priority in run.priorities))
 
     def _has_news(self) -> bool:
         return self._state is not State.RUNNING or self._outbox_size >= _OUTBOX
@@ -139,12 +142,9 @@ class Searcher:
     # The rest runs in the search's thread.
 
     def _obey(self, order: Order) -> None:
-        state = State.RUNNING
         try:
             with self._guard:
-                prepared = self._prepare(order.settings)
-                while state is State.RUNNING:
-                    state = self._search(order, prepared)
+                state = self._search(order, self._prepare(order.settings))
         except Interrupted:
             state = State.LOST
         except Exception as error:
@@ -167,18 +167,11 @@ class Searcher:
         return self._prepared
 
     def _search(self, order: Order, prepared: Prepared) -> State:
-        """One run of the engine. RUNNING means that it was stopped only to take up a better cost."""
-        with self._news:
-            if self._stopped:
-                return State.LOST
-            self._monitor.resume()
-            self._may_restart = False
         codec = prepared.codec
-        run = prepared.engine.solve([(codec.code(atom), truth) for atom, truth in order.assumptions])
-        self._since = self._since or monotonic()
-        self._may_restart = order.settings.opt_strategy == "bb"
+        run = self._run = prepared.engine.solve([(codec.code(atom), truth) for atom, truth in order.assumptions])
+        self._since = monotonic()
         try:
-            self._tighten(run)
+            self._tighten()
             if order.detail == Detail.COUNT:
                 self._count(run, order)
             else:
@@ -186,15 +179,10 @@ class Searcher:
             if run.exhausted:
                 self._core = tuple((codec.symbol(atom), truth) for atom, truth in run.core)
                 return State.EXHAUSTED
-            return State.SATISFIED if 0 < order.limit <= self._found else State.RUNNING
-        except Interrupted:
-            return State.RUNNING
+            return State.SATISFIED if 0 < order.limit <= self._found else State.LOST
         finally:
+            self._run = None
             run.close()
-
-    def _tighten(self, run: Run) -> None:
-        if self._best and set(costs := levels(self._best)) <= set(run.priorities):
-            run.tighten(tuple(costs.get(priority, 0) for priority in run.priorities))
 
     def _count(self, run: Run, order: Order) -> None:
         for _ in run:
@@ -209,8 +197,6 @@ class Searcher:
                 self._outbox.append(record)
                 self._outbox_size += len(record.shown) + len(record.atoms) + len(record)
                 self._found += 1
-                if record.cost and (self._best is None or is_cheaper(record, self._best)):
-                    self._best = record
                 while self._has_news() and not self._stopped:
                     self._news.notify_all()
                     self._news.wait()

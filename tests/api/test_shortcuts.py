@@ -82,7 +82,9 @@ def test_a_time_limit_before_any_answer_raises(text):
 
 def test_a_time_limit_keeps_the_answers_found():
     models = gasp.solve("{ p(1..60) }.", time_limit=0.5)
-    first, *_ = models
+    first = next(models)
+    for _ in models:
+        pass
     assert models.result.interrupted
     assert set(first.rows("p")) <= {(number,) for number in range(1, 61)}
 

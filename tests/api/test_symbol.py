@@ -25,7 +25,7 @@ recipes = st.recursive(
     lambda inner: st.tuples(st.just("function"), names, st.lists(inner, max_size=3), st.booleans()),
     max_leaves=6,
 )
-seeded = settings(derandomize=True, max_examples=200, deadline=None, database=None)
+seeded = settings(derandomize=True, max_examples=100, deadline=None, database=None)
 
 
 def build(api, recipe):

@@ -18,7 +18,7 @@ PROGRAMS = {
     "facts": ("p(1..3).", []),
     "answers that show alike": ("{ a(1..6) }. #show a(1) : a(1). #show.", []),
     "terms made in search": ("{ a(1..5) }. s(f(S)) :- S = #sum { X : a(X) }.", ["--grounding=lazy"]),
-    "infinite grounding": (UNBOUNDED, []),
+    "infinite grounding": (UNBOUNDED, ["--budget=50"]),
     "shown projection": ("{ a(1..3); b(1..3) }. #show a/1.", ["--project"]),
     "projection": ("{ a(1..3); b(1..3) }. #project a/1. #show a/1.", ["--project"]),
     "cost bound": (KNAPSACK, ["--opt-mode=enum,-3,-4"]),
@@ -127,10 +127,11 @@ def test_all_optimal_answers_are_listed():
     assert optima("-t2") == optima()
 
 
+@pytest.mark.parametrize("text", ["#const n=6." + QUEENS, KNAPSACK + "{ free }."])
 @pytest.mark.parametrize("mode", ["brave", "cautious"])
-def test_the_last_answer_holds_the_consequences(mode):
+def test_the_last_answer_holds_the_consequences(text, mode):
     def last(*arguments):
-        return set(list(gasp.solve(QUEENS, consts={"n": 6}, arguments=["-e", mode, *arguments]))[-1])
+        return set(list(gasp.solve(text, arguments=["-e", mode, "--opt-mode=optN", *arguments]))[-1])
 
     assert last("-t2") == last()
 
