@@ -66,6 +66,8 @@ class Engine:
         """Add one step. What was computed and learnt is kept, unless a shortcut assumed that no step would follow."""
         self._has_query |= program.has_query
         step = self.history.add(program, call)
+        if self._grounding and self._settings.audit and not self._writer:
+            self._grounding.solver.expect(self._grounding.atoms, [])
         if self._grounding and self._grounding.is_final:
             self.history.is_modular = self.history.merge_last_two()
             self._rebuild()
@@ -92,7 +94,12 @@ class Engine:
         budgets = Budgets() if settings.budget is None else Budgets.uniform(settings.budget)
         budgets = budgets.raised(_REVISION_FACTOR**self._revisions) if self._revisions else budgets
         self.grounder.choose(settings.consistency, settings.var_order)
-        grounding = self._grounding = Grounding(self.grounder, solver, self._writer or GroundProgram(solver), budgets)
+        program = self._writer or GroundProgram(solver)
+        if settings.audit and not self._writer:
+            from gasp.search.audit import AuditedSolver
+
+            solver = AuditedSolver(solver)
+        grounding = self._grounding = Grounding(self.grounder, solver, program, budgets)
         grounding.with_heuristics = settings.heuristic == "domain" or bool(self._writer)
         self._built_for = self._requirements()
         steps = [event for event in self.history.events if isinstance(event, Step)]
@@ -134,6 +141,12 @@ class Engine:
             grounding = self._rebuild()
         if not self.history.events or self.history.events[-1] is not None:
             self.history.events.append(None)
+        if self.settings.audit:
+            from gasp.search.audit import known_answers
+
+            eager = Engine(self.terms, self.monitor, Settings(grounding="eager", opt_mode="ignore"))
+            answers = known_answers(eager, self.history, list(grounding.interpretation.relations))
+            grounding.solver.expect(grounding.atoms, answers)
         grounding.finish()
         return grounding
 

@@ -15,6 +15,7 @@ from gasp.ground.query import EACH, FIRST, Goal, Query
 from gasp.ground.terms import variables
 from gasp.monitor import Monitor
 from gasp.protocols import Answer
+from gasp.search.answers import Answer as LocalAnswer
 from gasp.store.relation import Overrun, Relation
 from gasp.store.terms import Predicate, Terms
 from gasp.syntax.core import CONSTRAINT, POSITIVE, BodyLiteral, Compound, Literal, Operation, Rule, Term, Variable
@@ -66,11 +67,17 @@ class World:
         self._operations: dict[Term, tuple[tuple[Variable, ...], Plan]] = {}
 
     def true(self, predicate: Predicate) -> Relation:
-        relation = self._relations.get(predicate)
-        if relation is None:
-            relation = self._relations[predicate] = Relation(predicate[1])
-            for arguments in self._answer.rows(predicate):
-                relation.add_atom(arguments)
+        if predicate not in self._relations:
+            self._relations[predicate] = self._fetched(predicate)
+        return self._relations[predicate]
+
+    def _fetched(self, predicate: Predicate) -> Relation:
+        """An answer of this process lends its bitmaps. One from a worker has only tuples."""
+        if isinstance(self._answer, LocalAnswer):
+            return self._answer.relation(predicate)
+        relation = Relation(predicate[1])
+        for arguments in self._answer.rows(predicate):
+            relation.add_atom(arguments)
         return relation
 
     def possible(self, predicate: Predicate) -> Relation:

@@ -98,7 +98,7 @@ class Outcomes:
         if not self.weights:
             if (self.high - self.low) ** 2 > limit:
                 raise Overrun
-            return tuple(range(self.low, self.high + 1))
+            return tuple(map(self.terms.number, range(self.low, self.high + 1)))
         sums = {self.base}
         for value in self.weights:
             sums.update([total + value for total in sums])

@@ -19,7 +19,7 @@ class Current:
         self.atoms = atoms
         self.relations: dict[Predicate, Relation] = {}
         self.listeners: dict[Predicate, list[Listener]] = {}
-        self.stamp = 0  # a trail position on the level that is being propagated
+        self.stamp = 0  # the trail position of the variable that is being propagated
         self._log: list[tuple[int, Callable[..., Any], Any, Any]] = []
 
     def relation(self, predicate: Predicate) -> Relation:

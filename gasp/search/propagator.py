@@ -89,15 +89,15 @@ class Propagator:
 
     def propagate(self, variables: list[int]) -> None:
         current, driven, atom = self.current, self.driven, self.atoms.directory.atom
-        current.stamp = self.solver.position(variables[-1])
         for variable in variables:
+            current.stamp = self.solver.position(variable)  # the kernel may take us back to any position
             found = atom(variable)
             if found is None or (driven and found[0].predicate in driven.context.open_):
                 self._hear(variable)
             elif not current.add(variable):
                 return
-        if driven:
-            driven.close()
+            if driven and driven.derived:
+                driven.close()
         self._calls += 1
         if self._calls % _REVIEW == 0:
             self._retire_hot_watchers()

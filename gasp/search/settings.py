@@ -20,3 +20,4 @@ class Settings(NamedTuple):
     opt_strategy: str = "bb"  # bb, usc
     profile: bool = False  # time each rule
     budget: int | None = None  # for tests: replaces every size at which a rule turns lazy
+    audit: bool = False  # for debugging: holds each lazily made clause against known answer sets

@@ -49,7 +49,8 @@ class Case(str):
         return steps if any(step[0] == "solve" for step in steps) else [["ground", "base"], *steps, ["solve"]]
 
     def allows(self, mode: str) -> bool:
-        return "horizon" not in self or "--grounding=eager" not in mode
+        """An infinite program is never grounded eagerly, and the default budget takes seconds to overrun."""
+        return "horizon" not in self or not re.search("eager|auto|audit", mode)
 
     @property
     def bounded(self) -> str:

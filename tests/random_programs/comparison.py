@@ -1,6 +1,7 @@
 """Runs gasp on a case under every treatment of its rules, and says where it differs from the oracles."""
 
 import traceback
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from threading import Timer
@@ -16,6 +17,7 @@ from tests.random_programs.shrinking import shrink
 
 # A tiny budget makes some rules of a program lazy and leaves others instantiated.
 MODES = [f"--grounding={mode}" for mode in ("auto", "eager", "lazy")] + [f"--budget={n}" for n in (0, 1, 3, 10, 30)]
+AUDITED_MODES = ["--audit --grounding=lazy", "--audit --budget=3"]
 _PATIENCE = 10  # seconds after which a run is taken to be endless
 
 
@@ -30,7 +32,16 @@ class Failure(NamedTuple):
         return self.got if isinstance(self.got, str) else "wrong answers"
 
     def __str__(self) -> str:
-        return f"{self.case}% options: {self.mode}\n% expected: {self.expected}\n% got: {self.got}\n"
+        lines = [f"{self.case}% options: {self.mode}"]
+        if isinstance(self.got, str):
+            return f"{lines[0]}\n% {self.got}\n"
+        for call, (expected, got) in enumerate(
+            zip(map(Counter, self.expected), map(Counter, self.got), strict=True), 1
+        ):
+            if expected != got:
+                lines.append(f"% call {call} has {got.total()} answers, and should have {expected.total()}")
+                lines += [f"% missing: {list(expected - got)[:3]}", f"% extra: {list(got - expected)[:3]}"]
+        return "\n".join(lines) + "\n"
 
 
 def gasp_outcome(case: Case, mode: str, patience: float = _PATIENCE) -> Outcome | str:

@@ -11,3 +11,24 @@ d(-2;1).
 { p(1,2) }.
 1 = { q }.
 #edge (X,X) : p(X,_), q.
+
+% A choice under an aggregate assignment is open for every value.
+{ a(1..2) }.
+{ b(1..2) } :- N = #sum { X : a(X) }.
+
+% An even loop on top of an aggregate assignment has both its answers.
+{ a(1..3) }.
+n(N) :- N = #count { X : a(X) }.
+b :- n(N), not c.
+c :- n(N), not b.
+
+% A choice whose head is true before its instance is made.
+d(-1;0;1).
+e(1,0).
+{ p(U) : d(U) } >= 3.
+3 < { q(U,1) : d(U), not p(-U); q(0,U) : p(U); q(U,V) : e(U,V) }.
+
+% A decided sum may be negative.
+e(-2).
+p(N) :- N = #sum { Y : e(Y) }.
+q(N+1) :- p(N).

@@ -6,9 +6,10 @@ import pytest
 from hypothesis import given, strategies
 
 import gasp
+from gasp.search.justification import Justifier
 from tests.oracles.case import Case
 from tests.oracles.well_founded import well_founded_model
-from tests.random_programs.comparison import MODES, Failure, expected_outcome, gasp_outcome, shrunk
+from tests.random_programs.comparison import AUDITED_MODES, MODES, Failure, expected_outcome, gasp_outcome, shrunk
 from tests.random_programs.programs import FAMILIES
 from tests.random_programs.strategies import cases, seeded
 
@@ -16,9 +17,9 @@ from tests.random_programs.strategies import cases, seeded
 REGRESSIONS = [Case(text + "\n") for text in (Path(__file__).parent / "regressions.lp").read_text().split("\n\n")]
 
 
-def check(case: Case) -> None:
+def check(case: Case, modes: list[str] = MODES) -> None:
     expected = expected_outcome(case)
-    for mode in MODES:
+    for mode in modes:
         if case.allows(mode) and (got := gasp_outcome(case, mode)) != expected:
             pytest.fail(str(shrunk(Failure(case, mode, expected, got))))
 
@@ -33,6 +34,18 @@ def test_random_programs_have_the_answers_of_the_definition(family, data):
 @pytest.mark.parametrize("case", REGRESSIONS, ids=lambda case: case.splitlines()[0].strip("% ."))
 def test_hard_cases_have_the_answers_of_the_definition(case):
     check(case)
+
+
+@seeded(8)
+@given(cases("lazy_traps"))
+def test_no_lazily_made_clause_rules_out_an_answer_set(case):
+    check(case, AUDITED_MODES)
+
+
+def test_the_audit_stops_at_an_unsound_clause(monkeypatch):
+    monkeypatch.setattr(Justifier, "reasons", lambda *_: [])
+    case = Case("{ a; b }. c :- a. c :- b. d :- c, not e. e :- c, not d. :- not d.")
+    assert gasp_outcome(case, "--audit --grounding=lazy").startswith("UnsoundClause")
 
 
 @seeded(60)

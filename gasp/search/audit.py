@@ -1,0 +1,124 @@
+"""The hidden option `--audit`: holds each lazily made clause against answer sets that eager grounding found.
+
+A lost answer set shows only at the end of a search, far from its cause. This stops at the first unsound clause.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import closing
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from gasp.kernel import Solver
+from gasp.kernel.protocol import EXHAUSTED
+from gasp.search.atoms import FALSE, TRUE, Atoms
+from gasp.search.history import History, Setting, Step
+from gasp.store.terms import Predicate
+
+if TYPE_CHECKING:
+    from gasp.engine import Engine
+
+Known = dict[Predicate, set[tuple[int, ...]]]  # the true atoms of an answer set
+_MOST_KNOWN = 50
+
+
+class UnsoundClause(AssertionError):
+    """Its traceback leads to the code that made the clause."""
+
+
+def known_answers(eager: Engine, history: History, predicates: Iterable[Predicate]) -> list[Known]:
+    """Some answer sets of the history's program, from a new engine."""
+    for event in history.events:
+        if isinstance(event, Step):
+            eager.ground(*event)
+        elif isinstance(event, Setting) and event.is_release:
+            eager.release_external(event.atom)
+        elif isinstance(event, Setting):
+            eager.assign_external(event.atom, event.value)
+    with closing(eager.solve()) as run:
+        return [{name: set(answer.rows(name)) for name in predicates} for answer in islice(run, _MOST_KNOWN)]
+
+
+class AuditedSolver:
+    """Stands in for a solver, and gives a shadow solver just the constraints that Python code adds.
+
+    Bodies, definitions and rests have variables that an answer set says nothing of. So the test is that the shadow
+    stays satisfiable when the atoms are assumed to be as in the answer set.
+    """
+
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+        self._shadow = Solver(0)
+        self._atoms: Atoms | None = None
+        self._version = -1  # of the atoms, when the assumptions were last extended
+        self._named: dict[int, tuple[Predicate, tuple[int, ...]]] = {}
+        self._known: list[tuple[Known, list[int]]] = []  # each answer set, and its literals
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._solver, name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name.startswith("_"):
+            super().__setattr__(name, value)
+        else:
+            setattr(self._solver, name, value)
+
+    def expect(self, atoms: Atoms, answers: list[Known]) -> None:
+        self._atoms, self._version, self._named = atoms, -1, {}
+        self._known = [(answer, []) for answer in answers]
+        self._check("the clauses made before the search", [])
+
+    def add_clause(self, literals: Iterable[int], deletable: bool = False) -> None:
+        literals = list(literals)
+        self._audit([*literals, 0])
+        self._solver.add_clause(literals, deletable)
+
+    def add_clauses(self, flat: Iterable[int]) -> None:
+        flat = list(flat)
+        self._audit(flat)
+        self._solver.add_clauses(flat)
+
+    def add_weight_constraint(self, literal: int, literals: Any, weights: Any, bound: int) -> None:
+        self._grown().add_weight_constraint(literal, literals, weights, bound)
+        self._check("a weight constraint", literals)
+        self._solver.add_weight_constraint(literal, literals, weights, bound)
+
+    def falsify(self, literals: Iterable[int], cause: int, tag: int = 0) -> bool:
+        literals = list(literals)
+        propagator: Any = self._solver.propagator
+        flat: list[int] = []
+        for literal in literals:
+            if literal != FALSE and self._solver.value(literal) >= 0:
+                reasons = propagator.explain(literal, cause, tag) if tag else [cause]
+                flat += (-literal, *[-reason for reason in reasons], 0)
+        self._audit(flat)
+        return bool(self._solver.falsify(literals, cause, tag))
+
+    def _grown(self) -> Solver:
+        self._shadow.assume(())
+        self._shadow.new_variables(self._solver.variable_count - self._shadow.variable_count)
+        return self._shadow
+
+    def _audit(self, flat: list[int]) -> None:
+        if flat:
+            self._grown().add_clauses(flat)
+            self._check("a clause", flat)
+
+    def _check(self, what: str, literals: list[int]) -> None:
+        shadow, atoms = self._grown(), self._atoms
+        if atoms is None:
+            return
+        for variable in atoms.variables() if atoms.version != self._version else ():
+            if variable > TRUE and variable not in self._named:
+                predicate, arguments = self._named[variable] = atoms.atom(variable)
+                for answer, assumptions in self._known:
+                    assumptions.append(variable if arguments in answer[predicate] else -variable)
+        self._version = atoms.version
+        for _, assumptions in self._known:
+            shadow.assume(assumptions)
+            if shadow.search() == EXHAUSTED:
+                texts = {variable: atoms.terms.text(atoms.spell(*atom)) for variable, atom in self._named.items()}
+                spelt = " ".join(f"{'not ' * (x < 0)}{texts.get(abs(x), abs(x))}" if x else "." for x in literals)
+                true = " ".join(texts[literal] for literal in assumptions if literal > 0)
+                raise UnsoundClause(f"{what} [{spelt}] rules out the answer set with {true or 'no guessed atom'}")
