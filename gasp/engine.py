@@ -202,7 +202,7 @@ class Engine:
             alternating_fixpoint(component, self.grounder, interpretation, exact=True)
         true: dict[int, None] = {}
         possible: dict[int, None] = {}
-        for predicate in shown_predicates(interpretation.relations, program.shown):
+        for predicate in shown_predicates(sorted(interpretation.relations), program.shown):
             true.update(dict.fromkeys(codes(self.terms, predicate, interpretation.true(predicate))))
             possible.update(dict.fromkeys(codes(self.terms, predicate, interpretation.possible(predicate))))
         return list(true), [code for code in possible if code not in true]
@@ -213,7 +213,7 @@ class Engine:
         if grounding is None:
             return
         interpretation, externals = grounding.interpretation, grounding.externals.values
-        for predicate in filter(is_visible, list(interpretation.relations)):
+        for predicate in filter(is_visible, sorted(interpretation.relations)):
             true = interpretation.true(predicate)
             may_be_external = externals and predicate not in grounding.open_ and predicate not in grounding.atoms.named
             for arguments in true if predicate in grounding.open_ else interpretation.possible(predicate):

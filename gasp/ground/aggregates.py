@@ -9,6 +9,7 @@ from gasp.ground.local import LocalGrounder
 from gasp.store.relation import Overrun
 from gasp.store.rows import RELATIONS
 from gasp.store.terms import INFIMUM, SMALL, SUPREMUM, Terms
+from gasp.syntax.core import NOT, Aggregate
 
 Tuple = tuple[int, ...]
 Guards = Iterable[tuple[str, int]]  # relations, and the codes of their bounds
@@ -45,6 +46,15 @@ def allowed_ranges(guards: Guards, low: int, high: int, terms: Terms) -> list[tu
             ranges.append((low, hole - 1))
             low = hole + 1
     return [(start, end) for start, end in [*ranges, (low, high)] if start <= end]
+
+
+def permitted_counts(aggregate: Aggregate, bounds: Tuple, low: int, high: int, terms: Terms) -> list[tuple[int, int]]:
+    """The counts from low to high that a constraint on this one aggregate lets through, as ranges."""
+    ranges = allowed_ranges(zip([relation for relation, _ in aggregate.guards], bounds, strict=True), low, high, terms)
+    if aggregate.sign == NOT:
+        return ranges
+    starts, ends = [low, *[end + 1 for _, end in ranges]], [*[start - 1 for start, _ in ranges], high]
+    return [(start, end) for start, end in zip(starts, ends, strict=True) if start <= end]
 
 
 def passes(guards: Guards, code: int, terms: Terms) -> bool:

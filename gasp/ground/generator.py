@@ -7,7 +7,7 @@ from typing import Any
 from gasp.ground.expressions import Expressions, key_source, tuple_source
 from gasp.ground.network import Constraint, Network
 from gasp.ground.planner import Bind, Check, Distinct, Scan, Solve, Step
-from gasp.ground.query import FIRST, ROWS, Absent, Apply, Guard, Lookup, Member, Output, Table, Values
+from gasp.ground.query import EACH, FIRST, RECORDS, ROWS, Absent, Apply, Guard, Lookup, Member, Output, Table, Values
 from gasp.ground.terms import is_numeric, linear, occurrences
 from gasp.store.terms import SMALL
 from gasp.syntax.core import Comparison, Interval, Operation, Term, Variable
@@ -262,7 +262,7 @@ class Generator(Expressions):
             self.line("sink.add({}, {})".format(*self._atom(self.network.output, self.query.column)))
         else:
             values = tuple_source([self._item(item) for item in self.network.output])
-            self.line(f"return {values}" if self.query.mode == FIRST else f"sink({values})")
+            self.line({FIRST: "return {}", EACH: "sink({})", RECORDS: "sink.put({})"}[self.query.mode].format(values))
         if self.query.mode != FIRST:
             self._leave()
 
@@ -292,11 +292,23 @@ class Generator(Expressions):
             row = self._filtered(self._carried(row, self.steps.pop(0), first.variable, target), target)
         row = self.local(row)
         self.require(row)
-        output: list[Any] = self.network.output
-        key = key_source([self.code(term) for column, term in enumerate(output) if column != self.query.column])
-        self.line(f"sink.add_row({key}, {row})")
+        if self.query.mode == RECORDS:
+            parts = tuple_source([self._row_part(item, target) for item in self.network.output])
+            self.line(f"sink.put_row({row}, {parts})")
+        else:
+            self.line(f"sink.add_row({self._leading(self.network.output, self.query.column)}, {row})")
         self.emitted = True
         return True
+
+    def _leading(self, arguments: Any, column: int) -> str:
+        return key_source([self.code(term) for place, term in enumerate(arguments) if place != column])
+
+    def _row_part(self, item: Output, variable: Variable) -> str:
+        if not isinstance(item, Lookup) or variable not in item.arguments:
+            return self._item(item)
+        return (
+            f"({self.constant(item.numbering)}, {self._leading(item.arguments, item.column)}, {1 - 2 * item.negated})"
+        )
 
     def _carried(self, row: str, link: Any, variable: Variable, target: Variable) -> str:
         """The values of the target over a row of values of the variable."""

@@ -12,7 +12,7 @@ from gasp.errors import LimitError, Position
 from gasp.ground.generator import Generator
 from gasp.ground.network import Network
 from gasp.ground.planner import Schedule, schedule
-from gasp.ground.query import FIRST, ROWS, Absent, Lookup, Member, Query, Table, tables
+from gasp.ground.query import FIRST, RECORDS, ROWS, Absent, Lookup, Member, Query, Table, tables
 from gasp.ground.terms import term_text
 from gasp.monitor import Monitor
 from gasp.store import arithmetic, rows
@@ -178,7 +178,9 @@ class Plan:
         if query.mode == ROWS:
             return sink.add(*_split(query.output, query.column))
         values = tuple([_looked_up(item) if type(item) is Lookup else item for item in query.output])
-        return values if query.mode == FIRST else sink(values)
+        if query.mode == FIRST:
+            return values
+        return sink.put(values) if query.mode == RECORDS else sink(values)
 
 
 def _is_ground(query: Any) -> bool:

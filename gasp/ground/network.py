@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-from gasp.ground.query import ROWS, Absent, Apply, Goal, Guard, Lookup, Member, Output, Query, Table, Values
+from gasp.ground.query import RECORDS, ROWS, Absent, Apply, Goal, Guard, Lookup, Member, Output, Query, Table, Values
 from gasp.ground.terms import is_solvable, occurrences, variables
 from gasp.store.relation import Shape
 from gasp.store.terms import Terms
@@ -53,6 +53,8 @@ class Network:
             self._add(goal)
         self.output = list(query.output)
         self.row_variable = self._row_variable() if query.mode == ROWS and query.output else None
+        if query.mode == RECORDS:
+            self.row_variable = self._looked_up_variable()
         self.needed = frozenset(occurrences(output_terms(self.output)))
         self._project()
 
@@ -115,6 +117,15 @@ class Network:
         if type(term) is Variable and occurrences(self.output).count(term) == 1:
             return term
         return None
+
+    def _looked_up_variable(self) -> Variable | None:
+        """A variable that the output needs only as the row column of atoms that it looks up."""
+        lookups = [
+            item for item in self.output if type(item) is Lookup and item.numbering is not None and item.arguments
+        ]
+        in_rows = Counter([item.arguments[item.column] for item in lookups])
+        uses = Counter(occurrences(output_terms(self.output)))
+        return next((variable for variable, count in uses.items() if in_rows[variable] == count), None)
 
     def _project(self) -> None:
         uses = Counter(variable for constraint in self.constraints for variable in constraint.scope)

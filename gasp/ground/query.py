@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from gasp.errors import Position
+from gasp.store.numbering import Numbering
 from gasp.store.relation import Relation
 from gasp.syntax.core import Comparison, Interval, Term, Variable
 
@@ -57,6 +58,7 @@ class Lookup(NamedTuple):
     arguments: tuple[Term, ...]
     column: int
     negated: bool = False
+    numbering: Numbering | None = None  # if the function only reads this, whole rows can be looked up at once
 
 
 class Apply(NamedTuple):
@@ -71,6 +73,7 @@ Output = Term | Lookup | Apply
 # How a plan hands on its solutions. It is called as `run(sink, *given)`.
 ROWS = "rows"  # the output is an atom, for `sink.add(key, code)` or `sink.add_row(key, row)`
 EACH = "each"  # `sink(output)`, at least once for each distinct output
+RECORDS = "records"  # as EACH, into a `Records`
 FIRST = "first"  # the first output is returned, or None; the sink is not used
 
 

@@ -28,7 +28,7 @@ Tester = Callable[[Goal, tuple[Variable, ...]], Callable[..., bool]]  # makes th
 
 
 def translated(network: body.Network, effort: Effort, tester: Tester | None) -> tuple[list[Variable], Problem]:
-    """The variables that have a domain, and the problem on them. With no tester, it has tables and linear goals only."""
+    """The variables that have a domain, and the problem on them. Costly tests are left out if there is no tester."""
     domains: dict[Variable, BitMap] = {}
     tables = []
     for constraint in network.constraints:

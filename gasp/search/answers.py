@@ -51,7 +51,7 @@ class Display:
         self.grounding = grounding
         self.atoms: Atoms = grounding.atoms
         self.terms = self.atoms.terms
-        self.predicates = list(grounding.interpretation.relations)
+        self.predicates = sorted(grounding.interpretation.relations)
         visible = shown_predicates(self.predicates, shown)
         self.deferred = [name for name in visible if name in grounding.candidate.place]
         self.direct = [name for name in visible if name not in grounding.candidate.place]

@@ -57,7 +57,8 @@ class Atoms:
 
     def lookup(self, literal: Literal, negated: bool = False) -> Lookup:
         column = self.interpretation.true(literal.predicate).column
-        return Lookup(self.finder(literal.predicate), literal.arguments, column, negated)
+        numbering = None if literal.predicate in self.on_demand else self.numbering(literal.predicate)
+        return Lookup(self.finder(literal.predicate), literal.arguments, column, negated, numbering)
 
     def literal(self, predicate: Predicate, arguments: tuple[int, ...]) -> int:
         true = self.interpretation.true(predicate)

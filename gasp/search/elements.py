@@ -51,7 +51,7 @@ class Context(NamedTuple):
         if literal.sign != NOT_NOT or not supports:
             return lookup
         find, negation = lookup.function, self.definitions.negation
-        return lookup._replace(function=lambda key, code: negation(-find(key, code)))
+        return lookup._replace(function=lambda key, code: negation(-find(key, code)), numbering=None)
 
     def element_plan(
         self, front: Sequence[Output], condition: Sequence[Simple], shared: tuple[Variable, ...], position: Position

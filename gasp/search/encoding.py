@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from gasp.errors import Position
-from gasp.ground.aggregates import Outcomes, allowed_ranges, extremes, passes, weight
+from gasp.ground.aggregates import Outcomes, allowed_ranges, extremes, passes, permitted_counts, weight
 from gasp.ground.bodies import Complex, complement
 from gasp.search.atoms import FALSE, TRUE
 from gasp.search.elements import Context, CountedAtoms, counted_literal
@@ -40,6 +40,10 @@ class Encoder:
 
     def encode(self, codes: Tuple) -> int:
         raise NotImplementedError
+
+    def forbid(self, codes: Tuple) -> None:
+        """Add the constraint that this instance is false."""
+        self.define.rule(FALSE, self.literal(*codes))
 
     def is_recursive(self, literal: Simple) -> bool:
         return isinstance(literal, Literal) and literal.sign == POSITIVE and literal.predicate in self.cycle
@@ -116,6 +120,7 @@ class AggregateEncoder(Encoder):
             for terms, condition in aggregate.elements
         ]
         self._last: tuple[Tuple | None, dict[Tuple, list[Tuple]], dict[Tuple, int]] = (None, {}, {})
+        self._permitted: dict[tuple[Tuple, int, int], list[tuple[int, int]]] = {}
         self._sums: dict[tuple[Tuple, int], int] = {}
 
     def tuples(self, binding: Tuple) -> dict[Tuple, int]:
@@ -150,6 +155,26 @@ class AggregateEncoder(Encoder):
         if aggregate.sign == POSITIVE:
             return literal
         return self.negation(literal if aggregate.sign == NOT else self.negation(literal))
+
+    def forbid(self, codes: Tuple) -> None:
+        if not self.counted:
+            super().forbid(codes)
+            return
+        width = len(self.aggregate.shared)
+        literals = self.counted.literals(codes[:width])
+        key = (codes[width:], literals.count(TRUE), len(literals))
+        if key not in self._permitted:
+            self._permitted[key] = permitted_counts(self.aggregate, *key, self.terms)
+        if len(self._permitted[key]) != 1:
+            super().forbid(codes)
+            return
+        (low, high), program = self._permitted[key][0], self.define.program
+        if high < len(literals):
+            program.add_weight_rule(FALSE, literals, None, high + 1)
+        if low == 1 > key[1]:
+            self.define.rule(FALSE, *[-literal for literal in literals])
+        elif low > key[1]:
+            program.add_weight_rule(FALSE, [-literal for literal in literals], None, len(literals) - low + 1)
 
     def _sum(self, binding: Tuple, guards: Guards) -> int:
         literals: Sequence[int]

@@ -71,6 +71,7 @@ class Grounding:
         self.is_revisable = False  # whether a larger budget could make search faster
         self._negated: set[Predicate] = set()
         self._unstarted: list[Any] = []
+        self._tuned_for: tuple[str, str, int] | None = None
         self.stated: set[int] = set()  # variables that became facts in a later step
 
     def extend(self, program: Program, policy: Policy) -> None:
@@ -164,8 +165,10 @@ class Grounding:
             return []
         return [
             predicate
-            for predicate, relation in self.interpretation.undecided.items()
-            if relation.size > self.budgets.sparse and predicate not in division.open_ and predicate[1]
+            for predicate, relation in sorted(self.interpretation.undecided.items())
+            if relation.size > max(self.budgets.sparse, self.budgets.wide * len(relation.rows))
+            and predicate not in division.open_
+            and predicate[1]
             if predicate not in division.policy.closed and division.is_free_choice(predicate)
         ]
 
@@ -228,6 +231,12 @@ class Grounding:
 
     def tune(self, settings: Settings) -> None:
         """Prune the function variables, and say how to branch on them."""
+        wanted = (settings.consistency, settings.var_order, self.steps)
+        if wanted != self._tuned_for and (wanted[:2] != ("auto", "auto") or self._tuned_for):
+            from gasp.search.domains import tune
+
+            self._tuned_for = wanted
+            tune(self.solver, self.grounder, settings)
 
     def projected_atoms(self, predicates: Collection[Predicate]) -> list[int] | None:
         """The variables that `#project` names, given its signatures. None if there is no `#project`."""

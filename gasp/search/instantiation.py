@@ -9,12 +9,12 @@ from typing import Any
 
 from gasp.fixpoint.dependencies import head_of
 from gasp.ground.bodies import Complex, assignments, complex_literals, is_ground, literals, parameters, simple_goals
-from gasp.ground.query import EACH, ROWS, Apply, Goal, Guard, Output, Query
+from gasp.ground.query import EACH, RECORDS, ROWS, Apply, Goal, Guard, Output, Query
 from gasp.search.atoms import FALSE, TRUE
 from gasp.search.definitions import RuleDefinitions
 from gasp.search.elements import Context
 from gasp.search.encoding import Encoder, Encoders
-from gasp.store.numbering import Collector
+from gasp.store.numbering import Collector, Records
 from gasp.store.terms import Predicate
 from gasp.syntax.core import CHOICE, CONSTRAINT, DISJUNCTION, NORMAL, NOT, NOT_NOT, Conditional, Literal, Rule
 
@@ -65,7 +65,9 @@ class Instantiator:
             body.append(Apply(self.encoders.get(literal, rule.position, cycle, supports).literal, parameters(literal)))
         if rule.kind == DISJUNCTION:
             return self._disjunction(rule, goals, body, Encoder(context, rule.position, cycle, supports))
-        if not body and rule.kind == NORMAL:
+        if rule.kind == CONSTRAINT and len(body) == len(complexes) == 1:
+            return self._bounds(rule, goals, complexes[0])
+        if not body and rule.kind == NORMAL and not supports:
             return 0  # its heads are all in K
         if not body and rule.kind == CHOICE and self._is_plain(head_of(rule)):
             return self._free(rule, goals)
@@ -77,10 +79,20 @@ class Instantiator:
             for record in found:
                 records.extend(record)
             return len(found)
-        flat = array("i")
-        context.grounder.run(query, flat.extend)
-        self.definitions.program.add_rules(flat)
-        return len(flat) // (len(body) + 2)
+        sink = Records(self.definitions.program.add_rules)
+        context.grounder.run(query._replace(mode=RECORDS), sink)
+        sink.flush()
+        return int(sink.count)
+
+    def _bounds(self, rule: Rule, goals: list[Goal], aggregate: Complex) -> int:
+        """A constraint on one aggregate alone needs no literal for it."""
+        encoder = self.encoders.get(aggregate, rule.position, frozenset(), False)
+        found: dict[tuple[int, ...], None] = {}
+        self.context.grounder.run(Query(tuple(goals), parameters(aggregate), EACH, rule.position), found.setdefault)
+        for codes in found:
+            self.context.grounder.monitor.check()
+            encoder.forbid(codes)
+        return len(found)
 
     def _cycle(self, heads: list[Literal]) -> frozenset[Predicate]:
         numbers = {self.cycles[head.predicate] for head in heads if head.predicate in self.cycles}
@@ -97,10 +109,14 @@ class Instantiator:
     def _head(self, head: Literal | None, is_choice: bool = False) -> Output:
         if head is None:
             return FALSE
-        lookup = self.context.atoms.lookup(head, is_choice)._replace(function=self.heads(head.predicate))
+        lookup = self.context.atoms.lookup(head, is_choice)
+        if not self._is_plain(head):
+            lookup = lookup._replace(function=self.heads(head.predicate), numbering=None)
         if is_choice and self.context.atoms.interpretation.true(head.predicate).size:
             find = lookup.function  # the choice of a fact must be dropped, not read as a constraint
-            return lookup._replace(function=lambda key, code: FALSE if (atom := find(key, code)) == TRUE else atom)
+            return lookup._replace(
+                function=lambda key, code: FALSE if (atom := find(key, code)) == TRUE else atom, numbering=None
+            )
         return lookup
 
     def _free(self, rule: Rule, goals: list[Goal]) -> int:

@@ -27,12 +27,13 @@ class Budgets(NamedTuple):
     pruned: float = 2_000  # atoms of a choice, from which unary constraints are worth taking out beforehand
     pairs: float = 2_000  # a pairwise constraint that could be a count
     sparse: float = 50_000  # atoms of a function that nothing propagates through
+    wide: float = 30  # values of each variable of such a function
     huge: float = 4_500_000  # atoms of any function
     affordable: float = 8_000_000  # what may still be instantiated when laziness turns out slow
 
     @classmethod
     def uniform(cls, size: float) -> Budgets:
-        return cls(size, size, size, size, 0, size, size, size, 2 * size, 10 * size)
+        return cls(size, size, size, size, 0, size, size, size, 0, 2 * size, 10 * size)
 
     def raised(self, factor: float) -> Budgets:
         most = 2 * self.affordable

@@ -11,7 +11,7 @@ from typing import Any
 
 from pyroaring import BitMap
 
-from gasp.ground.aggregates import allowed_ranges
+from gasp.ground.aggregates import permitted_counts
 from gasp.ground.bodies import all_literals, complex_literals, parameters, simple_goals
 from gasp.ground.network import determined
 from gasp.ground.query import EACH, Query
@@ -20,7 +20,7 @@ from gasp.search.atoms import FALSE
 from gasp.search.elements import Context, counted_literal, counting_plan
 from gasp.store.relation import Relation
 from gasp.store.terms import Predicate
-from gasp.syntax.core import NOT, Aggregate, Rule
+from gasp.syntax.core import Aggregate, Rule
 
 Limits = dict[Any, tuple[bool, bool]]  # by key: whether a row needs a true atom, and whether it allows only one
 
@@ -43,10 +43,8 @@ def row_limits(context: Context, constraint: Rule, predicate: Predicate) -> Limi
     for binding in bindings:
         found = Relation(possible.arity, possible.column)
         plan.run(found, *binding[: len(aggregate.shared)])
-        guards = zip([relation for relation, _ in aggregate.guards], binding[len(aggregate.shared) :], strict=True)
         size = found.size
-        allowed = allowed_ranges(guards, 0, size, context.grounder.terms)
-        allowed = allowed if aggregate.sign == NOT else _gaps(allowed, size)
+        allowed = permitted_counts(aggregate, binding[len(aggregate.shared) :], 0, size, context.grounder.terms)
         if allowed == [(0, size)]:
             continue
         key = next(iter(found.rows), None)
@@ -62,11 +60,6 @@ def row_limits(context: Context, constraint: Rule, predicate: Predicate) -> Limi
 
 def _assigns(goals: Any, aggregate: Aggregate) -> bool:
     return not determined(goals, ())[1].issuperset(variables(parameters(aggregate)))
-
-
-def _gaps(ranges: list[tuple[int, int]], last: int) -> list[tuple[int, int]]:
-    starts, ends = [0, *[end + 1 for _, end in ranges]], [*[start - 1 for start, _ in ranges], last]
-    return [(start, end) for start, end in zip(starts, ends, strict=True) if start <= end]
 
 
 def reads(rule: Rule, predicate: Predicate) -> bool:

@@ -199,7 +199,7 @@ class Division:
         return float(self.budgets.per_atom * sum(sizes))
 
     def _try_to_close(self, component: Component) -> bool:
-        first = next(iter(component.predicates))
+        first = min(component.predicates)
         if self.is_free_choice(first):
             self._close(component)
             return True
@@ -210,7 +210,7 @@ class Division:
             alternating_fixpoint(component, self.context.grounder, self.interpretation, limit)
             limit += self._allowance(component.predicates) if is_needed else 0
             undecided = [rule for rule in component.rules if self.context.undecided(literals(rule.body))]
-            if not self.interpretation.is_decided(first) and any(
+            if not all(map(self.interpretation.is_decided, component.predicates)) and any(
                 exceeds(self.context, rule, limit) for rule in undecided
             ):
                 return False

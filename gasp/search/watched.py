@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from gasp.ground.bodies import simple_goals
 from gasp.ground.local import Plan
-from gasp.ground.query import EACH, FIRST, ROWS, Absent, Goal, Guard, Member, Query, Table
+from gasp.ground.query import EACH, FIRST, RECORDS, ROWS, Absent, Goal, Guard, Member, Query, Table
 from gasp.search.atoms import TRUE
 from gasp.search.current import Current
 from gasp.search.elements import Context
-from gasp.store.numbering import Collector
+from gasp.store.numbering import Collector, Records
 from gasp.store.relation import Relation
 from gasp.store.terms import SMALL, Predicate
 from gasp.syntax.core import NOT, Literal, Rule
@@ -207,14 +206,14 @@ class Watcher:
         """Instantiate the constraint after all, and count its instances."""
         goals = self._goals((), self.context.atoms.interpretation.possible)
         output = (*[self.context.atoms.lookup(literal, negated=True) for literal in self.literals], 0)
-        clauses = array("i")
-        self.context.grounder.run(Query(tuple(goals), output, EACH, self.rule.position), clauses.extend)
-        self.solver.add_clauses(clauses)
+        clauses = Records(self.solver.add_clauses)
+        self.context.grounder.run(Query(tuple(goals), output, RECORDS, self.rule.position), clauses)
+        clauses.flush()
         self.is_retired = True
         self._remembered.clear()
         for predicate, listener in self._listeners:
             self.current.ignore(predicate, listener)
-        return len(clauses) // len(output)
+        return int(clauses.count)
 
     def freeze(self, copies: dict[Predicate, tuple[Relation, Relation]]) -> None:
         """Keep to the atoms that exist now, whatever later steps add. `copies` is shared between watchers."""

@@ -139,7 +139,7 @@ class TextWriter(Writer):
     def lines(self, grounding: Grounding, history: History) -> Iterator[str]:
         self.atoms, self.has_auxiliary = grounding.atoms, False
         terms, interpretation = self.atoms.terms, grounding.interpretation
-        visible = list(filter(is_visible, interpretation.relations))
+        visible = list(filter(is_visible, sorted(interpretation.relations)))
         for predicate in visible:
             yield from (
                 f"{fact}." for fact in texts(terms, predicate, interpretation.true(predicate)) if self.is_new(fact)
@@ -170,7 +170,7 @@ class TextWriter(Writer):
             yield f"#heuristic {self._literal(atom)}:{self._literal(literal)}.[{amount}@{priority},{modifier}]"
         for source, target, literal in self.edges:
             yield f"#edge({terms.text(source)},{terms.text(target)}):{self._literal(literal)}."
-        for predicate in filter(is_term, list(interpretation.relations)):
+        for predicate in filter(is_term, sorted(interpretation.relations)):
             for term in codes(terms, predicate, interpretation.possible(predicate)):
                 if self.is_new("term", predicate, term):
                     yield f"#show {terms.text(term)}:{self._literal(self.atoms.literal(predicate, (term,)))}."

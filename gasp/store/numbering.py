@@ -18,6 +18,7 @@ Key = Any
 
 TRUE = cython.declare(cython.int, 1)
 FALSE = cython.declare(cython.int, -1)
+_BATCH = cython.declare(cython.size_t, 1 << 20)
 _INTEGERS = cython.declare(carray.array, array("i"))
 
 
@@ -112,10 +113,10 @@ class Numbering:
     numbered: vector[cython.int]  # the variables, in the order of their making
     transposes: list[Any]
 
-    def __init__(self, predicate: Any, layout: Any, directory: Directory) -> None:
+    def __init__(self, predicate: Any, layout: Any, directory: Directory | None) -> None:
         self.predicate = predicate
         self.layout = layout
-        self.directory = directory
+        self.directory = directory  # type: ignore[assignment]  # None in a transpose
         self.rows = {}
         self.transposes = []
 
@@ -186,7 +187,7 @@ class Numbering:
         for twin in [self, *self.transposes]:
             if twin.layout.column == layout.column:
                 return twin
-        twin = Numbering(self.predicate, layout, None)  # type: ignore[arg-type]
+        twin = Numbering(self.predicate, layout, None)
         row: _NumberedRow
         place: cython.size_t
         for key in sorted(self.rows):
@@ -235,7 +236,7 @@ class Collector:
                     self.literals.push_back(row.literals[place])
         else:
             listed: carray.array = codes.to_array()
-            for place in range(len(listed)):
+            for place in range(cython.cast(cython.size_t, len(listed))):
                 self._gather(row, listed.data.as_uints[place])
 
     def take(self) -> Any:
@@ -243,3 +244,49 @@ class Collector:
         result = _as_array(cython.address(self.literals))
         self.literals.clear()
         return result
+
+
+@cython.final
+@cython.cclass
+class Records:
+    """A sink for ground rules or clauses of one length, which it hands to `consume` in large arrays."""
+
+    count = cython.declare(cython.longlong, visibility="readonly")
+    consume: Any
+    flat: vector[cython.int]
+
+    def __init__(self, consume: Callable[[Any], None]) -> None:
+        self.consume = consume
+
+    def put(self, record: tuple[Any, ...]) -> None:
+        for literal in record:
+            self.flat.push_back(literal)
+        self.count += 1
+        if self.flat.size() > _BATCH:
+            self.flush()
+
+    def put_row(self, codes: Row, parts: tuple[Any, ...]) -> None:
+        """A record for each code. A part is a literal, or the numbering, key and sign of the atom with that code."""
+        listed: vector[cython.uint] = codes.to_array() if type(codes) is BitMap else codes
+        width: cython.size_t = len(parts)
+        start: cython.size_t = self.flat.size()
+        self.flat.resize(start + width * listed.size())
+        place: cython.size_t
+        literal: cython.int
+        for part in parts:
+            row: _NumberedRow = None  # type: ignore[assignment]
+            if type(part) is tuple:
+                row = cython.cast(Numbering, part[0]).rows.get(part[1])
+                literal = FALSE * part[2] if row is None else part[2]
+            else:
+                literal = part
+            for place in range(listed.size()):
+                self.flat[start + place * width] = literal if row is None else literal * row.find(listed[place])
+            start += 1
+        self.count += listed.size()
+        if self.flat.size() > _BATCH:
+            self.flush()
+
+    def flush(self) -> None:
+        self.consume(_as_array(cython.address(self.flat)))
+        self.flat.clear()

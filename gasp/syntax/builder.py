@@ -38,6 +38,7 @@ class Builder:
     """A statement's value is a Declaration or a list of clauses. A function of ground terms becomes a code at once."""
 
     def __init__(self, terms: Terms) -> None:
+        self.bit_patterns: list[tuple[str, int]] = []  # numbers that were read as negative, and not yet warned of
         self._terms = terms
         self.derivable: set[Predicate] = set()  # what occurs in a head
         self.has_query = False
@@ -68,7 +69,11 @@ class Builder:
     # Terms
 
     def number(self, token: str) -> int:
-        return self._terms.number(number_value(token))
+        value = number_value(token)
+        if token[0] == "0" and value >> 31 == 1:  # not decimal: clingo's users write these as bit patterns
+            value -= 1 << 32
+            self.bit_patterns.append((token, value))
+        return self._terms.number(value)
 
     def string(self, token: str) -> int:
         return self._terms[string_value(token)]

@@ -23,8 +23,8 @@ _SAMPLE = 4096
 
 
 def find_included(name: str, includer: str) -> str:
-    """The path of an included file: beside the file that includes it, in the working folder, or on CLINGOPATH."""
-    folders = [os.path.dirname(includer), "", *os.environ.get("CLINGOPATH", "").split(os.pathsep)]
+    """The path of an included file: in the working folder, beside the file that includes it, or on CLINGOPATH."""
+    folders = ["", os.path.dirname(includer), *os.environ.get("CLINGOPATH", "").split(os.pathsep)]
     return next(filter(os.path.exists, (os.path.join(folder, name) for folder in folders)), name)
 
 

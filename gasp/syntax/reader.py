@@ -37,6 +37,13 @@ class Grammar:
             raise diagnose(document, lexer, goal, unexpected.place) from None
         except Error as error:
             raise type(error)(error.text, position) from None
+        finally:
+            while self.builder.bit_patterns:
+                token, value = self.builder.bit_patterns.pop(0)
+                text = (
+                    f"{token} is the 32-bit pattern of {value}, as in clingo; write {value + (1 << 32)} for that number"
+                )
+                self.monitor.warn("other", text, position)
 
     def ground_term(self, document: Document) -> Node:
         """The whole document as one written term."""

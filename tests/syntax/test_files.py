@@ -75,11 +75,11 @@ def test_what_is_no_program_is_named(save):
         loaded(save("ground.aspif", "asp 1 0 0\n0\n"))
 
 
-def test_an_include_is_sought_beside_its_includer_and_then_in_the_working_folder(save):
+def test_an_include_is_sought_in_the_working_folder_and_then_beside_its_includer(save):
     save("one.lp", "outer_one.")
-    save("two.lp", "outer_two.")
+    save("in/two.lp", "inner_two.")
     save("in/one.lp", "inner_one.")
-    assert loaded(save("in/main.lp", '#include "one.lp". #include "two.lp".'))[0] == ["inner_one.", "outer_two."]
+    assert loaded(save("in/main.lp", '#include "one.lp". #include "two.lp".'))[0] == ["inner_two.", "outer_one."]
 
 
 def test_an_include_is_last_sought_on_clingopath(save, monkeypatch):
