@@ -8,7 +8,7 @@ from typing import Any, SupportsIndex
 
 from gasp.errors import InputError
 from gasp.monitor import Monitor
-from gasp.store.terms import INFIMUM, SMALL, SUPREMUM, Terms
+from gasp.store.terms import INFIMUM, SMALL, SUPREMUM, Entry, Terms
 from gasp.symbol import CONSTANT, FUNCTION, NUMBER, STRING, Infimum, Supremum, Symbol
 
 Value = SupportsIndex | str | Symbol | tuple[Any, ...]  # a str is a string term, and a tuple holds values
@@ -32,11 +32,23 @@ class Codec:
             return code
         return self._values[code] if code in self._values else self._build(code, self._values, self._new_value)
 
+    def rows(self, rows: list[tuple[int, ...]]) -> list[tuple[Any, ...]]:
+        """Rows of codes as rows of values, in the order of terms."""
+        codes = set().union(*rows)
+        if max(codes, default=0) < SMALL:
+            return sorted(rows)
+        ordered = sorted(codes, key=self.terms.key)
+        rank = dict(zip(ordered, range(len(ordered)), strict=True)).__getitem__
+        value = list(map(self.value, ordered)).__getitem__
+        return [tuple(map(value, row)) for row in sorted([tuple(map(rank, row)) for row in rows])]
+
     def code(self, value: Value) -> int:
         """The code of a symbol or a value, which is interned if it is new."""
         terms = self.terms
         if type(value) is int:
             return terms.number(value)
+        if type(value) is str:
+            return terms[value]
         codes: list[int] = []
         for leaf, arity in reversed(_preorder(value)):
             if arity is not None:
@@ -45,31 +57,34 @@ class Codec:
                 codes.append(terms[leaf] if isinstance(leaf, str) else terms.number(leaf))
         return codes[0]
 
-    def _build(self, code: int, built: dict[int, Any], make: Callable[[int], Any]) -> Any:
+    def _build(self, code: int, built: dict[int, Any], make: Callable[[Entry], Any]) -> Any:
         """Fill `built` for a term, arguments first and without recursion."""
-        stack = [code]
+        entries, stack = self.terms.entries, [code]
         while stack:
-            entry = self.terms.entry(stack[-1])
-            missing = [part for part in entry[1:] if part not in built] if type(entry) is tuple else None
-            if missing:
-                stack += missing
-            else:
-                part = stack.pop()
-                built[part] = make(part)
+            top = stack[-1]
+            entry = top if top < SMALL else entries[top - SMALL]
+            if type(entry) is tuple:
+                for part in entry[1:]:
+                    if part in built:
+                        continue
+                    if part < SMALL:
+                        built[part] = make(part)
+                    else:
+                        stack.append(part)
+            if stack[-1] == top:
+                built[stack.pop()] = make(entry)
         return built[code]
 
-    def _new_symbol(self, code: int) -> Symbol:
-        entry = self.terms.entry(code)
+    def _new_symbol(self, entry: Entry) -> Symbol:
         if type(entry) is not tuple:
             return Symbol(NUMBER if type(entry) is int else STRING, entry)
         arguments = tuple(map(self._symbols.__getitem__, entry[1:]))
         return Symbol(FUNCTION if arguments else CONSTANT, entry[0], arguments)
 
-    def _new_value(self, code: int) -> Any:
-        entry = self.terms.entry(code)
+    def _new_value(self, entry: Entry) -> Any:
         if type(entry) is not tuple:
             return entry
-        return self.symbol(code) if entry[0] else tuple(map(self._values.__getitem__, entry[1:]))
+        return self.symbol(self.terms[entry]) if entry[0] else tuple(map(self._values.__getitem__, entry[1:]))
 
 
 def _preorder(value: Value) -> list[tuple[Any, int | None]]:

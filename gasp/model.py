@@ -70,13 +70,10 @@ class Model:
 
     def rows(self, name: str, arity: int | None = None) -> list[tuple[Any, ...]]:
         """The arguments of a predicate's true atoms, shown or not, as Python values in the order of terms."""
-        answer, terms = self._valid(), self._codec.terms
+        answer, codec = self._valid(), self._codec
         if arity is None:
-            rows = [entry[1:] for entry in map(terms.entry, answer.atoms()) if entry[0] == name]
-        else:
-            rows = answer.rows((name, arity))
-        rows = sorted(rows, key=lambda row: tuple(map(terms.key, row)))
-        return [tuple(map(self._codec.value, row)) for row in rows]
+            return codec.rows([entry[1:] for entry in map(codec.terms.entry, answer.atoms()) if entry[0] == name])
+        return codec.rows(answer.rows((name, arity)))
 
     def contains(self, atom: Symbol) -> bool:
         """Whether the atom is true, shown or not."""

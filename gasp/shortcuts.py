@@ -17,8 +17,8 @@ from gasp.codec import Codec, Value
 from gasp.control import Control, WellFounded
 from gasp.errors import InputError, Interrupted
 from gasp.messages import Logger
-from gasp.model import Model
-from gasp.solving import SolveResult
+from gasp.model import Model, ModelType
+from gasp.solving import SolveHandle, SolveResult
 from gasp.store.terms import Terms
 from gasp.symbol import Symbol
 
@@ -123,7 +123,7 @@ def _search(
         try:
             while step is not None:
                 with control.solve(yield_=True) as handle:
-                    for model in handle:
+                    for model in _final_models(handle):
                         found = True
                         yield model
                     result = handle.get()
@@ -135,6 +135,18 @@ def _search(
     if result.interrupted and not found:
         raise Interrupted("interrupted before any answer was found")
     return result
+
+
+def _final_models(handle: SolveHandle) -> Iterator[Model]:
+    """Every answer set, but of the estimates of consequences only the last."""
+    estimate = None
+    for model in handle:
+        if model.type is ModelType.StableModel:
+            yield model
+        else:
+            estimate = model
+    if estimate is not None:
+        yield estimate
 
 
 def _read(control: Control, text: str, files: Path | Iterable[Path], facts: Mapping[str, Iterable[Any]] | None) -> None:

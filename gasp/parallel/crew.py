@@ -137,9 +137,8 @@ class Crew:
             self._held.pop(progress.number, None)
             self._finished.add(progress.number)
             self._faults = 0
-        if reply.symbols:
-            table = {code: problem.codec.code(symbol) for code, symbol in reply.symbols}
-            progress = progress._replace(records=tuple(recode(record, table) for record in progress.records))
+        if reply.entries:
+            progress = progress._replace(records=recode(progress.records, reply.entries, problem.codec.terms))
         return [progress]
 
     def _follows(self, progress: Progress, offer: Order | None) -> bool:

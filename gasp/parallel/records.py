@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from hashlib import blake2b
 from typing import TYPE_CHECKING
 
 from gasp.errors import Error
-from gasp.parallel.tasks import Detail, Order, Record
-from gasp.store.terms import Predicate, Terms
+from gasp.parallel.tasks import Detail, Entries, Order, Record
+from gasp.store.terms import Entry, Predicate, Terms
 
 if TYPE_CHECKING:
     from gasp.engine import Answer
@@ -30,17 +30,32 @@ def write_record(answer: Answer, order: Order) -> Record:
     )
 
 
-def codes_in(records: Iterable[Record]) -> set[int]:
+def own_entries(records: Iterable[Record], terms: Terms, first_own: int) -> Entries:
+    """The entries of the terms that a worker made itself, as far as the records need them. Arguments come first."""
     codes: set[int] = set()
     for record in records:
         codes.update(record.shown, record.terms, record.atoms, record.projection)
-    return codes
+    entries: dict[int, Entry] = {}
+    stack = list(codes)
+    while stack:
+        code = stack.pop()
+        if code >= first_own and code not in entries:
+            entry = entries[code] = terms.entry(code)
+            if type(entry) is tuple:
+                stack += entry[1:]
+    return tuple(sorted(entries.items()))
 
 
-def recode(record: Record, table: dict[int, int]) -> Record:
-    """Replace the codes that are in the table."""
-    parts = (record.shown, record.terms, record.atoms, record.projection)
-    return Record(record.cost, record.priorities, *(list(map(table.get, codes, codes)) for codes in parts))
+def recode(records: Iterable[Record], entries: Entries, terms: Terms) -> tuple[Record, ...]:
+    """The records in the control's codes. `entries` tells what the worker's own codes stand for."""
+    table: dict[int, int] = {}
+
+    def ours(codes: Sequence[int]) -> list[int]:
+        return list(map(table.get, codes, codes))
+
+    for code, entry in entries:
+        table[code] = terms[(entry[0], *ours(entry[1:])) if type(entry) is tuple else entry]
+    return tuple(Record(cost, priorities, *map(ours, parts)) for cost, priorities, *parts in records)
 
 
 def fingerprint(record: Record, projecting: bool) -> bytes:

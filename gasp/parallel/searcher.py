@@ -16,12 +16,11 @@ from gasp.engine import Engine, Run
 from gasp.errors import Interrupted, Message
 from gasp.guard import Guard
 from gasp.monitor import Monitor
-from gasp.parallel.records import codes_in, levels, write_record
-from gasp.parallel.tasks import Blueprint, Detail, Literals, Order, Progress, Record, Reply, State, Visit
+from gasp.parallel.records import levels, own_entries, write_record
+from gasp.parallel.tasks import Blueprint, Detail, Entries, Literals, Order, Progress, Record, Reply, State, Visit
 from gasp.search.settings import Settings
 from gasp.steps import perform
 from gasp.store.terms import SMALL, Terms
-from gasp.symbol import Symbol
 
 _STAY = 0.1  # seconds that a visit waits for news
 _GLANCE = 0.01  # the same, when it carries an offer that another worker could take
@@ -37,11 +36,19 @@ class Prepared(NamedTuple):
     monitor: Monitor
 
 
+def _shared_codec(blueprint: Blueprint) -> Codec:
+    terms = Terms()
+    for entry in blueprint.entries:
+        terms[entry]
+    return Codec(terms)
+
+
 class Searcher:
     def __init__(self, blueprint: Blueprint, inherited: Prepared | None) -> None:
         self._name = uuid4().hex
         self._blueprint = blueprint
-        self._prepared = inherited
+        self._engine = inherited.engine if inherited else None
+        self._codec = inherited.codec if inherited else _shared_codec(blueprint)
         self._monitor = inherited.monitor if inherited else Monitor()
         self._messages: list[Message] = []
         self._monitor.on_message = self._messages.append
@@ -67,7 +74,7 @@ class Searcher:
             self._news.notify_all()
         if progress.state is not State.RUNNING:
             self.order = None
-        return Reply(progress, False, self._own_symbols(progress.records), self._take_messages(), self._take_effort())
+        return Reply(progress, False, self._own_entries(progress.records), self._take_messages(), self._take_effort())
 
     def stop(self) -> None:
         with self._news:
@@ -121,11 +128,8 @@ class Searcher:
         found = self._reported - before
         return Progress(order.number, self._state, self._name, before, found, records, seconds, self._core, self._error)
 
-    def _own_symbols(self, records: tuple[Record, ...]) -> tuple[tuple[int, Symbol], ...]:
-        if not (records and self._prepared):
-            return ()
-        first_own, symbol = SMALL + len(self._blueprint.entries), self._prepared.codec.symbol
-        return tuple((code, symbol(code)) for code in codes_in(records) if code >= first_own)
+    def _own_entries(self, records: tuple[Record, ...]) -> Entries:
+        return own_entries(records, self._codec.terms, SMALL + len(self._blueprint.entries))
 
     def _take_messages(self) -> tuple[Message, ...]:
         return tuple([self._messages.pop(0) for _ in range(len(self._messages))])
@@ -135,8 +139,8 @@ class Searcher:
         return tuple((name, max(0, value - earlier[name])) for name, value in self._counters.items())
 
     def _read_counters(self) -> dict[str, int]:
-        prepared = self._prepared
-        statistics = prepared.engine.statistics() if prepared else {}
+        engine = self._engine
+        statistics = engine.statistics() if engine else {}
         return {name: int(statistics.get(name, 0)) for name in _COUNTERS}
 
     # The rest runs in the search's thread.
@@ -148,27 +152,24 @@ class Searcher:
         except Interrupted:
             state = State.LOST
         except Exception as error:
-            state, self._error, self._prepared = State.FAILED, error, None
+            state, self._error, self._engine = State.FAILED, error, None
         with self._news:
             self._state = state
             self._news.notify_all()
 
-    def _prepare(self, settings: Settings) -> Prepared:
+    def _prepare(self, settings: Settings) -> Engine:
         """An engine grounds again by itself when new settings call for it."""
-        if self._prepared is None:
-            codec = Codec(Terms())
-            for entry in self._blueprint.entries:
-                codec.terms[entry]
-            engine = Engine(codec.terms, self._monitor, settings)
+        if self._engine is None:
+            engine = Engine(self._codec.terms, self._monitor, settings)
             for step in self._blueprint.steps:
-                perform(step, engine, codec, self._monitor)
-            self._prepared = Prepared(engine, codec, self._monitor)
-        self._prepared.engine.settings = settings
-        return self._prepared
+                perform(step, engine, self._codec, self._monitor)
+            self._engine = engine
+        self._engine.settings = settings
+        return self._engine
 
-    def _search(self, order: Order, prepared: Prepared) -> State:
-        codec = prepared.codec
-        run = self._run = prepared.engine.solve([(codec.code(atom), truth) for atom, truth in order.assumptions])
+    def _search(self, order: Order, engine: Engine) -> State:
+        codec = self._codec
+        run = self._run = engine.solve([(codec.code(atom), truth) for atom, truth in order.assumptions])
         self._since = monotonic()
         try:
             self._tighten()

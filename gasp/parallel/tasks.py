@@ -12,6 +12,7 @@ from gasp.store.terms import Entry
 from gasp.symbol import Symbol
 
 Literals = tuple[tuple[Symbol, bool], ...]
+Entries = tuple[tuple[int, Entry], ...]  # term codes, each with its entry
 
 
 class Detail(IntEnum):
@@ -84,6 +85,6 @@ class Progress(NamedTuple):
 class Reply(NamedTuple):
     progress: Progress | None = None
     needs_blueprint: bool = False
-    symbols: tuple[tuple[int, Symbol], ...] = ()  # what the worker's own codes in the records stand for
+    entries: Entries = ()  # what the worker's own codes in the records stand for
     messages: tuple[Message, ...] = ()
     effort: tuple[tuple[str, int], ...] = ()  # the growth of the engine's counters

@@ -20,6 +20,10 @@ def test_answers_are_found_only_when_asked_for():
         assert [next(models).number for _ in range(3)] == [1, 2, 3]
 
 
+def test_a_query_yields_only_its_cautious_instances():
+    assert answers("p(1). 1 { p(2); p(3) } 1. p(X)?") == [["p(1)"]]
+
+
 def test_models_limits_the_answers():
     models = gasp.solve("{a;b}.", models=3)
     assert len(list(models)) == 3

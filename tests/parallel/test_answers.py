@@ -18,6 +18,7 @@ PROGRAMS = {
     "facts": ("p(1..3).", []),
     "answers that show alike": ("{ a(1..6) }. #show a(1) : a(1). #show.", []),
     "terms made in search": ("{ a(1..5) }. s(f(S)) :- S = #sum { X : a(X) }.", ["--grounding=lazy"]),
+    "nested terms": ('{ a(1..3) }. b(f(g(X,-X),"s",(X,))) :- a(X).', ["--grounding=lazy"]),
     "infinite grounding": (UNBOUNDED, ["--budget=50"]),
     "shown projection": ("{ a(1..3); b(1..3) }. #show a/1.", ["--project"]),
     "projection": ("{ a(1..3); b(1..3) }. #project a/1. #show a/1.", ["--project"]),
