@@ -1,6 +1,7 @@
 # cython: annotation_typing=False, infer_types=True, cdivision=True, binding=False, auto_pickle=False
 """The solver as Python sees it. A literal is a signed variable; variable 1 is true."""
 
+from array import array
 from collections.abc import Callable, Iterable, Sequence
 
 import cython
@@ -8,6 +9,7 @@ from cython.cimports.gasp.kernel.core import Core
 from cython.cimports.gasp.kernel.linear import Linear
 from cython.cimports.gasp.kernel.records import NO_CODE, decode
 from cython.cimports.gasp.kernel.search import Searcher
+from cython.cimports.libcpp.vector import vector
 
 from gasp.kernel.protocol import Propagator
 
@@ -173,6 +175,34 @@ class Solver:
             self.recover()
             raise
         return not self.core.unsatisfiable
+
+    def probe(self, literal: int) -> Sequence[int] | None:
+        """The variables that propagation makes false once this literal is true, or None if it finds a conflict."""
+        code = self.trail.checked(literal)
+        try:
+            while self.propagate_root() and self.trail.values[code] >= 0:
+                self.core.decide(code)
+                consistent = self.core.propagate()
+                if self.trail.level:  # otherwise a new constraint undid the decision
+                    false = self._withdraw_probe()
+                    return false if consistent else None
+        except BaseException:
+            self.recover()
+            raise
+        return None
+
+    def _withdraw_probe(self) -> Sequence[int]:
+        """Undo level 1, and leave the saved phases as they were. Returns the variables that it made false."""
+        trail = self.trail
+        preferences = self.core.activity.preferences.data()
+        self.codes.assign(trail.codes.begin() + trail.levels[0].start, trail.codes.begin() + trail.size)
+        phases = vector[cython.schar]()
+        for code in self.codes:
+            phases.push_back(preferences[code >> 1].saved)
+        self.core.backtrack(0)
+        for index in range(self.codes.size()):
+            preferences[self.codes[index] >> 1].saved = phases[index]
+        return array("I", [code >> 1 for code in self.codes if code & 1])
 
     def assume(self, literals: Iterable[int], guard: int = 0) -> None:
         """Start a new search, among all models in which these literals and the guard are true.
