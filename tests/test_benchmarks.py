@@ -39,7 +39,7 @@ ORIGINALS = {w.encoding.stem: w for w in WORKLOADS if w.group in ("paper", "grou
 def solved(api, workload: Workload) -> tuple[dict, list[frozenset[str]]]:
     facts, text = workload.instance(seed=1)
     case = Case(workload.encoding.read_text() + text)
-    (answers,) = drive(api, new_control(api, case), case, case)
+    (answers,) = drive(api, new_control(api, case, ["--budget=100"] if api is gasp else []), case, case)
     return facts, [frozenset(answer.shown) for answer in answers]
 
 

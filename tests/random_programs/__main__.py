@@ -15,14 +15,18 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--family", action="append", choices=FAMILIES, help="default: all, in turn")
     parser.add_argument("--mode", action="append", help="gasp's options, as --mode=--budget=3 (default: eight modes)")
+    parser.add_argument("--sample", type=int, metavar="N", help="run each program in just N of the modes")
     parser.add_argument("--shrink", type=int, default=3, help="how many failures of each symptom to shrink and print")
     options = parser.parse_args()
     families = options.family or list(FAMILIES)
     symptoms = Counter()
     for index in range(options.count):
         family = families[index % len(families)]
-        case = FAMILIES[family](Random(f"{options.seed} {index}"))
-        if failure := next(failures(case, options.mode or MODES), None):
+        rng = Random(f"{options.seed} {index}")
+        case = FAMILIES[family](rng)
+        modes = list(filter(case.allows, options.mode or MODES))
+        modes = rng.sample(modes, min(options.sample, len(modes))) if options.sample else modes
+        if failure := next(failures(case, modes), None):
             symptoms[failure.symptom] += 1
             if symptoms[failure.symptom] <= options.shrink:
                 print(f"% {family}, program {index} of seed {options.seed}\n{shrunk(failure)}", flush=True)

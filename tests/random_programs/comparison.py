@@ -68,10 +68,10 @@ def expected_outcome(case: Case) -> Outcome:
     return clingo_outcome(case)
 
 
-def failures(case: Case, modes: list[str] = MODES, patience: float = _PATIENCE) -> Iterator[Failure]:
+def failures(case: Case, modes: list[str], patience: float = _PATIENCE) -> Iterator[Failure]:
     """clingo is asked first, as it is quick. Brute force settles any difference."""
     expected, settled = clingo_outcome(case), False
-    for mode in filter(case.allows, modes):
+    for mode in modes:
         got = gasp_outcome(case, mode, patience)
         if got != expected and not settled:
             expected, settled = expected_outcome(case), True
@@ -79,7 +79,10 @@ def failures(case: Case, modes: list[str] = MODES, patience: float = _PATIENCE) 
             yield Failure(case, mode, expected, got)
 
 
-def _check_finite(case: Case) -> None:
+def _check_finite(case: Case, original: Case) -> None:
+    """A rule that has lost a literal may count for ever, and clingo cannot be stopped."""
+    if all(line in original.splitlines() for line in case.splitlines() if ":" in line):
+        return
     Grounding(read("\n".join(line for line in case.bounded.splitlines() if not line.startswith("#program"))))
 
 
@@ -89,7 +92,7 @@ def shrunk(failure: Failure) -> Failure:
 
     def fails(case: Case) -> bool:
         try:
-            _check_finite(case)
+            _check_finite(case, failure.case)
             expected = clingo_outcome(case)
             got = gasp_outcome(case, failure.mode, patience)
             is_alike = got != expected and Failure(case, failure.mode, expected, got).symptom == failure.symptom

@@ -21,6 +21,12 @@ _DOMAINS = [
     ['"s"', "(1,2)", "-a"],
     ["a", "f(a)", "(a,1)"],
 ]
+# Rows of over eight values are bitmaps, and take other paths through the grounder.
+_WIDE_DOMAINS = [
+    *[list(map(str, numbers)) for numbers in (range(1, 13), range(14), range(-4, 9), range(0, 33, 3))],
+    [*map(str, range(1, 11)), "a", "f(1)"],
+    [f"f({number})" for number in range(11)],
+]
 _MOST_ANSWERS = 64
 _MOST_ATOMS = 70
 _ATTEMPTS = 6
@@ -38,12 +44,14 @@ def _survey(lines: list[str]) -> tuple[int, int]:
 class Builder:
     """Keeps a layer only if it has an effect and leaves a few answer sets, so that most rules matter."""
 
-    def __init__(self, rng: Random, normal: bool = False) -> None:
+    def __init__(self, rng: Random, normal: bool = False, domains: list[list[str]] = _DOMAINS) -> None:
         self.rng = rng
-        values = rng.choice(_DOMAINS)
+        values = rng.choice(domains)
         self.writer = RuleWriter(rng, values, normal)
-        edges = rng.sample(list(product(values, values)), rng.randint(2, 4))
-        self.layers = [[f"d({';'.join(values)}).", " ".join(f"e({x},{y})." for x, y in edges)]]
+        pairs = list(product(values, values))
+        edges = rng.sample(pairs, rng.randint(2, 4) if len(values) < 5 else rng.randint(15, len(pairs) * 2 // 3))
+        self._most_atoms = max(_MOST_ATOMS, 8 * len(pairs) if len(values) >= 5 else 0)
+        self.layers = [[f"d({'; '.join(values)}).", " ".join(f"e({x},{y})." for x, y in edges)]]
         self._names = 0
         self._size = (1, len(values) + len(edges))
 
@@ -61,7 +69,7 @@ class Builder:
             layer = write()
             answers, atoms = size = _survey(self.lines + layer)
             is_lively = size != self._size and answers >= min(2, self._size[0] + 1)
-            if answers <= _MOST_ANSWERS and atoms <= _MOST_ATOMS and (is_lively or self.writer.chance(may_fail)):
+            if answers <= _MOST_ANSWERS and atoms <= self._most_atoms and (is_lively or self.writer.chance(may_fail)):
                 self.layers.append(layer)
                 self._size = size
                 return
@@ -163,6 +171,15 @@ def lazy_traps(rng: Random) -> Case:
     for _ in range(rng.randint(1, 3)):
         builder.shape(shapes.even_loop, shapes.function, shapes.function, shapes.not_both, shapes.closure)
         builder.build_on(rng.randint(0, 1))
+    return builder.case()
+
+
+def wide(rng: Random) -> Case:
+    """Large relations, with a small guess or none."""
+    builder = Builder(rng, domains=_WIDE_DOMAINS)
+    builder.shape(shapes.single_pick, shapes.pinned_function)
+    for _ in range(rng.randint(2, 4)):
+        builder.add(lambda: builder.component(choice=0.05) if rng.random() < 0.75 else [builder.writer.constraint()])
     return builder.case()
 
 
@@ -280,6 +297,7 @@ FAMILIES: dict[str, Callable[[Random], Case]] = {
         mixed,
         disjunctive,
         lazy_traps,
+        wide,
         infinite,
         optimisation,
         consequences,

@@ -75,6 +75,40 @@ def function(writer: RuleWriter, new: Names) -> list[str]:
     return lines + [line for group in writer.rng.sample(constraints, writer.rng.randint(0, 2)) for line in group]
 
 
+def pinned_function(writer: RuleWriter, new: Names) -> list[str]:
+    """A function over a large domain, of which a table allows only a few."""
+    f, allowed = new(2), new(2)
+    values = writer.values
+    pairs = [*zip(values, writer.rng.sample(values, len(values)), strict=True)]
+    pairs += [writer.rng.choices(values, k=2) for _ in range(5)]
+    braces = f"{{ {f('X', 'Y')} : d(Y) }}"
+    constraints = [
+        f":- {f('X', 'Y')}, {f('Z', 'Y')}, X < Z, e(X,Z).",
+        f":- {f('X', 'Y')}, {f('Z', 'W')}, e(X,Z), e(W,Y), X+1 = Z, Y < W.",
+        f":- {f('X', 'Y')}, {f('Y', 'Z')}, {f('Z', 'X')}, X != Y.",
+    ]
+    writer.defined.append(f)
+    return [
+        " ".join(f"{allowed(*pair)}." for pair in pairs),
+        writer.rng.choice([f"1 {braces} 1 :- d(X).", f"1 {braces} :- d(X). :- {f('X', 'Y')}, {f('X', 'Z')}, Y < Z."]),
+        f":- {f('X', 'Y')}, not {allowed('X', 'Y')}.",
+        *writer.rng.sample(constraints, writer.rng.randint(0, 2)),
+    ]
+
+
+def single_pick(writer: RuleWriter, new: Names) -> list[str]:
+    """One value is picked, and the edges that avoid it are closed under paths."""
+    pick, kept, reach = new(1), new(2), new(2)
+    left, right = writer.rng.choice([(kept, reach), (reach, kept), (reach, reach)])
+    writer.defined += [pick, kept, reach]
+    return [
+        writer.rng.choice(["1 {{ {} : d(X) }} 1.", "{{ {} : d(X) }} 1.", "{} : d(X)."]).format(pick("X")),
+        f"{kept('X', 'Y')} :- e(X,Y), {pick('Z')}, {writer.comparison(Scope(('X', 'Y', 'Z')))}.",
+        f"{reach('X', 'Y')} :- {kept('X', 'Y')}.",
+        f"{reach('X', 'Z')} :- {left('X', 'Y')}, {right('Y', 'Z')}.",
+    ]
+
+
 def not_both(writer: RuleWriter, new: Names) -> list[str]:
     p, word = new(1), new(2)
     lines = [

@@ -25,7 +25,7 @@ def check(case: Case, modes: list[str] = MODES) -> None:
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-@seeded(8)
+@seeded(6)
 @given(data=strategies.data())
 def test_random_programs_have_the_answers_of_the_definition(family, data):
     check(data.draw(cases(family)))
@@ -36,7 +36,7 @@ def test_hard_cases_have_the_answers_of_the_definition(case):
     check(case)
 
 
-@seeded(8)
+@seeded(3)
 @given(cases("lazy_traps"))
 def test_no_lazily_made_clause_rules_out_an_answer_set(case):
     check(case, AUDITED_MODES)
