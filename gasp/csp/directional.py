@@ -14,12 +14,12 @@ from gasp.csp.arcs import node_consistency
 from gasp.csp.constraint import Constraint, Domains
 from gasp.csp.effort import Effort
 from gasp.csp.problem import Problem
-from gasp.csp.tables import table_of_rows
+from gasp.csp.tables import Table, table_of_rows
 
 
 def directional_consistency(
     problem: Problem, domains: Domains, ordering: Sequence[int], i: int | None
-) -> list[Constraint] | None:
+) -> list[Table] | None:
     """Narrow the domains. Return the constraints that were recorded, or None on a wipe-out.
 
     Afterwards a consistent assignment of fewer than `i` variables extends to any later variable. With `i` None the
@@ -41,7 +41,7 @@ class _Buckets:
         self.domains = domains
         self.rank = {variable: rank for rank, variable in enumerate(ordering)}
         self.of: list[list[Constraint]] = [[] for _ in domains]
-        self.recorded: dict[tuple[int, ...], Constraint] = {}
+        self.recorded: dict[tuple[int, ...], Table] = {}
         for constraint in problem.constraints:
             if len(constraint.scope) > 1:
                 self.of[max(constraint.scope, key=self.rank.__getitem__)].append(constraint)
@@ -81,7 +81,7 @@ class _Buckets:
             self._record(table_of_rows(parents, rows))
         return any(rows.values())
 
-    def _record(self, table: Constraint) -> None:
+    def _record(self, table: Table) -> None:
         """An earlier table on the same variables was part of the join, so the new one replaces it."""
         bucket = self.of[table.scope[-1]]
         if table.scope in self.recorded:

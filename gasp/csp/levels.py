@@ -13,10 +13,11 @@ from gasp.csp.arcs import (
     ThresholdConsistency,
     node_consistency,
 )
-from gasp.csp.constraint import Constraint, Domains
+from gasp.csp.constraint import Domains
 from gasp.csp.directional import directional_consistency
 from gasp.csp.effort import OverBudget
 from gasp.csp.problem import Problem
+from gasp.csp.tables import Table
 
 DIRECTIONAL = ("dac", "dic", "adaptive")
 _SINGLETON = {
@@ -44,7 +45,7 @@ class Consistency:
         self.problem = problem
         self.level = level
         self.ordering = range(len(problem.domains)) if level.ordering is None else level.ordering
-        self.recorded: list[Constraint] = []  # the implied constraints that dic and adaptive found
+        self.recorded: list[Table] = []  # the implied constraints that dic and adaptive found
         self._arcs: ArcConsistency | None = None
         if level.name == "ac":
             self._arcs = ArcConsistency(problem)

@@ -32,7 +32,7 @@ def solutions(problem: Problem, level: Level, order: str | None) -> Iterator[lis
     branching = static if static is not None and order in (None, "min-width") else order
     assert branching is not None
     if level.name == "fc" or level.name in DIRECTIONAL:
-        problem = Problem(domains, problem.constraints + consistency.recorded, problem.effort)
+        problem = Problem(domains, [*problem.constraints, *consistency.recorded], problem.effort)
         yield from _ForwardChecking(problem, domains, branching).run()
     else:
         yield from _Maintaining(consistency, domains, branching).run()

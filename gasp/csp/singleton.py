@@ -26,14 +26,22 @@ def sac_1(problem: Problem, domains: Domains) -> bool:
     while changed:
         changed = False
         for variable in range(len(domains)):
-            for value in domains[variable]:
-                problem.effort.charge(len(domains) // _COPIES_IN_A_STEP)
-                if value in domains[variable] and not arcs.restore(_assigned(domains, variable, value), [variable]):
+            before = domains[variable]
+            for value in before:
+                if not _passes(arcs, domains, variable, value):
                     domains[variable] = domains[variable] - BitMap([value])
-                    if not domains[variable] or not arcs.restore(domains, [variable]):
-                        return False
-                    changed = True
+            if domains[variable] is not before:
+                if not domains[variable] or not arcs.restore(domains, [variable]):
+                    return False
+                changed = True
     return True
+
+
+def failing_share(problem: Problem, domains: Domains, variable: int, samples: int) -> float:
+    """How many of some evenly spaced values fail the singleton test. The domains are arc consistent."""
+    arcs, domain = ArcConsistency(problem), domains[variable]
+    values = [domain[rank] for rank in range(0, len(domain), -(-len(domain) // samples))]
+    return sum(not _passes(arcs, domains, variable, value) for value in values) / len(values)
 
 
 def sac(problem: Problem, domains: Domains) -> bool:
@@ -61,6 +69,11 @@ def strong_pc(problem: Problem, domains: Domains) -> bool:
     """
     subproblems = _Subproblems(problem, domains)
     return subproblems.enforce(subproblems.drop_unextendable_pairs)
+
+
+def _passes(arcs: ArcConsistency, domains: Domains, variable: int, value: int) -> bool:
+    arcs.problem.effort.charge(len(domains) // _COPIES_IN_A_STEP)
+    return arcs.restore(_assigned(domains, variable, value), [variable])
 
 
 def _assigned(domains: Domains, variable: int, value: int) -> Domains:

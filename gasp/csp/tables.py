@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import chain
 from math import prod
 from typing import Any
@@ -28,6 +28,10 @@ class Table(Constraint):
         self._long: dict[tuple[int, int | None], BitMap] = {}
 
     @abstractmethod
+    def __iter__(self) -> Iterator[tuple[int, ...]]:
+        """The allowed tuples."""
+
+    @abstractmethod
     def support_sizes(self, place: int) -> Mapping[int, int]:
         """In how many tuples each value occurs."""
 
@@ -47,6 +51,11 @@ class BinaryTable(Table):
         super().__init__(scope)
         self.rows = rows
         self._columns: Rows | None = None
+        self._size = sum(map(len, rows.values()))
+        self._scanned = 0  # rows read where columns would have served better
+
+    def __iter__(self) -> Iterator[tuple[int, ...]]:
+        return ((first, second) for first, row in self.rows.items() for second in row)
 
     def allows(self, values: tuple[int, ...]) -> bool:
         return values[1] in self.rows.get(values[0], ())
@@ -55,8 +64,10 @@ class BinaryTable(Table):
         first, second = domains
         if place == 1:
             return second & _union(self.rows, first, effort)
-        if self._columns is not None and len(second) < len(first):
-            return first & _union(self._columns, second, effort)
+        if len(second) < len(first):
+            self._scanned += len(first) - len(second)
+            if self._columns is not None or self._scanned > self._size:
+                return first & _union(self._transposed(), second, effort)
         effort.spend(len(first))
         meets, holds = second.intersect, second.__contains__
         return BitMap(
@@ -86,7 +97,7 @@ class BinaryTable(Table):
 
     def _transposed(self) -> Rows:
         if self._columns is None:
-            self._columns = _grouped((second, first) for first, row in self.rows.items() for second in row)
+            self._columns = _grouped((second, first) for first, second in self)
         return self._columns
 
 
@@ -98,6 +109,9 @@ class TupleTable(Table):
         self.tuples = tuples
         self._supports: dict[int, dict[int, list[tuple[int, ...]]]] = {}
         self._rows: dict[int, Rows] = {}
+
+    def __iter__(self) -> Iterator[tuple[int, ...]]:
+        return iter(self.tuples)
 
     def allows(self, values: tuple[int, ...]) -> bool:
         return values[-1] in self._rows_ending_in(len(values) - 1).get(values[:-1], ())

@@ -16,6 +16,7 @@ from gasp.ground.query import FIRST, RECORDS, ROWS, Absent, Lookup, Member, Quer
 from gasp.ground.terms import term_text
 from gasp.monitor import Monitor
 from gasp.store import arithmetic, rows
+from gasp.store.order import Order
 from gasp.store.terms import SMALL, Terms
 from gasp.syntax.core import Term, Variable
 
@@ -50,6 +51,7 @@ class LocalGrounder:
         self.seconds: defaultdict[Position | None, float] | None = None  # time by rule, when profiling
         self.consistency = self.order = "auto"
         self.effort: Counter[str] = Counter({"values removed": 0, "checks": 0})
+        self._order = Order(terms)
         self._timing = False
         self._undefined: set[tuple[Position | None, Term]] = set()
 
@@ -91,7 +93,7 @@ class LocalGrounder:
         terms, monitor = self.terms, self.monitor
         undefined = partial(self.undefined, planned.network.query.position)
         context = (terms, terms.entries, terms.integer, terms.negated, terms.key, monitor.halted, monitor.check)
-        run = make(*context, undefined, self._encode, self._span, *generator.constants)
+        run = make(*context, undefined, self._encode, self._span, self._order, *generator.constants)
         return run if self.seconds is None else partial(self._timed, run, planned.network.query.position)
 
     def _timed(self, run: Run, position: Position | None, *arguments: Any) -> Any:

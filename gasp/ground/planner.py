@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from gasp.errors import UnsafeError
-from gasp.ground.network import Constraint, Network, terms_of
-from gasp.ground.query import Absent, Guard, Member, Table, Values
+from gasp.ground.network import Constraint, Network
+from gasp.ground.query import Absent, Guard, Member, Table, Values, terms_of
 from gasp.ground.terms import is_solvable, occurrences
 from gasp.store.relation import Relation
 from gasp.syntax.core import Comparison, Interval, Operation, Term, Variable

@@ -20,7 +20,7 @@ from gasp.search.directives import DIRECTIVES, Directives, in_step, of_step
 from gasp.search.elements import Context
 from gasp.search.externals import Externals
 from gasp.search.instantiation import Instantiator
-from gasp.search.rewriting import consistency_constraints, loops_as_choices, shift_disjunctions, with_undefined_heads
+from gasp.search.rewriting import consistency_constraints, exclusions_as_functions, loops_as_choices, shift_disjunctions, with_undefined_heads
 from gasp.search.settings import Settings
 from gasp.search.sizes import Budgets
 from gasp.search.treatments import Division, Policy
@@ -86,7 +86,7 @@ class Grounding:
         rules = [with_undefined_heads(rule) for rule in source]
         if policy.mode != "eager":
             rules = shifted = shift_disjunctions(rules)
-            rules = loops_as_choices(rules, facts) if policy.is_final else rules
+            rules = exclusions_as_functions(loops_as_choices(rules, facts), facts) if policy.is_final else rules
             self.is_final = rules is not shifted
         if self.propagator:
             copies: dict[Predicate, Any] = {}
