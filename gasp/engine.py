@@ -13,14 +13,14 @@ from gasp.ground.local import External, LocalGrounder
 from gasp.kernel import GroundProgram, Solver
 from gasp.monitor import Monitor
 from gasp.search.answers import Answer, codes, is_visible, shown_predicates
+from gasp.search.closing import Policy
 from gasp.search.directives import of_step
 from gasp.search.grounding import TREATMENTS, Grounding, load_facts
 from gasp.search.history import History, Setting, Step, defined
-from gasp.search.rewriting import with_undefined_heads
+from gasp.search.implicit import with_undefined_heads
 from gasp.search.run import Assumption, Run
 from gasp.search.settings import Settings
 from gasp.search.sizes import Budgets
-from gasp.search.treatments import Policy
 from gasp.store.interpretation import Interpretation
 from gasp.store.terms import Predicate, Terms
 from gasp.syntax.core import SHOW, Program

@@ -13,7 +13,7 @@ from gasp.store.terms import SMALL
 from gasp.syntax.core import Comparison, Interval, Operation, Term, Variable
 
 # What the generated code finds in its closure, before its constants. `gasp.ground.local` supplies them.
-CONTEXT = "terms, entries, integer, negated, key, halted, stop, undefined, encode, span"
+CONTEXT = "terms, entries, integer, negated, key, halted, stop, undefined, encode, span, order"
 
 _MOST_LOOPS = 12  # in one function; CPython allows 20 nested blocks, and an equation may open a few
 _WIDE = 8  # rows longer than this are filtered as rows, and shorter ones code by code
@@ -189,7 +189,7 @@ class Generator(Expressions):
             self.steps.remove(step)
             if type(goal) is Comparison:
                 relation, bound = (goal[0], goal[2]) if goal[1] == variable else (MIRRORED[goal[0]], goal[1])
-                row = self.local(f"compared({row}, {relation!r}, {self.code(bound)}, terms)")
+                row = self.local(f"compared({row}, {relation!r}, {self.code(bound)}, order)")
             elif type(goal) is Absent:
                 key = key_source([self.code(goal.arguments[column]) for column in goal.relation.leading])
                 row = self.local(f"minus({row}, {self.constant(goal.relation.rows)}.get({key}))")

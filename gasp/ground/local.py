@@ -79,7 +79,8 @@ class LocalGrounder:
     def prepare(self, planned: Schedule) -> Run:
         """The function that answers a query, which prunes its domains first where that is asked for or pays."""
         query = planned.network.query
-        is_wanted = planned.cost > _WORTH_PRUNING if self.consistency == "auto" else self.consistency != "fc"
+        is_costly = planned.cost > _WORTH_PRUNING and len(tables(query.goals)) > 2
+        is_wanted = is_costly if self.consistency == "auto" else self.consistency != "fc"
         if is_wanted and not query.given and not any(type(goal) is Member for goal in query.goals):
             from gasp.ground import pruning
 

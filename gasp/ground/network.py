@@ -6,25 +6,12 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-from gasp.ground.query import RECORDS, ROWS, Absent, Apply, Goal, Guard, Lookup, Member, Output, Query, Table, Values
+from gasp.ground.query import RECORDS, ROWS, Goal, Lookup, Member, Query, Table, Values, output_terms, terms_of
+from gasp.ground.simplification import is_uniform, simplified
 from gasp.ground.terms import is_solvable, occurrences, variables
 from gasp.store.relation import Shape
 from gasp.store.terms import Terms
 from gasp.syntax.core import Comparison, Compound, Interval, Operation, Term, Variable
-
-
-def terms_of(goal: Goal) -> tuple[Term, ...]:
-    if isinstance(goal, (Table, Absent, Guard)):
-        return goal.arguments
-    if isinstance(goal, Comparison):
-        return goal[1:]
-    if isinstance(goal, Member):
-        return (goal.term,)
-    return (goal.variable, *goal.arguments) if isinstance(goal, Values) else goal
-
-
-def output_terms(output: Iterable[Output]) -> list[Term]:
-    return [term for item in output for term in (item.arguments if isinstance(item, (Lookup, Apply)) else (item,))]
 
 
 class Constraint:
@@ -42,7 +29,7 @@ class Network:
     """The arguments of a table are distinct variables and codes. No function in an equation holds an operation."""
 
     def __init__(self, query: Query, terms: Terms) -> None:
-        self.query = query
+        self.query = query = simplified(query, terms)
         self.terms = terms
         self.constraints: list[Constraint] = []
         self._fresh = 0
@@ -81,7 +68,11 @@ class Network:
 
     def _flat(self, table: Table) -> Table:
         leaves: list[Term] = []
-        shapes = tuple([_shape(argument, leaves) for argument in table.arguments])
+        arguments = [
+            self._variable_for(term, []) if is_uniform(table.relation, column, term, self.terms) else term
+            for column, term in enumerate(table.arguments)
+        ]
+        shapes = tuple([_shape(argument, leaves) for argument in arguments])
         relation = table.relation.view(shapes, len(leaves), self.terms) if any(shapes) else table.relation
         columns: list[Term] = []
         for leaf in leaves:

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from math import inf
 from typing import TYPE_CHECKING, Any
 
 from pyroaring import BitMap
@@ -102,23 +103,23 @@ def _automatic(network: Network, effort: Effort, cost: float) -> list[Table] | N
     if not Consistency(problem, Level("ac")).establish(domains):
         return None
     effort.limit = effort.checks + passes
-    if _singletons_pay(problem, domains, cost):
-        effort.limit = effort.checks + cost / 2
+    sweep = _sweep_cost(problem, domains)
+    if _PAYOFF * sweep < cost:
+        effort.limit = effort.checks + min(_PASSES * sweep, cost / 2)
         if not Consistency(problem, Level("sac-1")).establish(domains):
             return None
     return _domain_tables(network, variables, domains)
 
 
-def _singletons_pay(problem: Problem, domains: Domains, cost: float) -> bool:
-    """Whether most tests of the first variable fail, and testing all its values is cheap beside the join."""
+def _sweep_cost(problem: Problem, domains: Domains) -> float:
+    """The cost of a singleton test for each value of the first variable. Infinite unless most of them would fail."""
     scopes, effort = problem.scopes(), problem.effort
-    if width(min_width_ordering(range(len(domains)), scopes), scopes) < 2:
-        return False
     start = effort.checks
-    with suppress(OverBudget):
-        if failing_share(problem, domains, 0, _SAMPLES) >= _WORTH_SINGLETONS:
-            return 2 * (effort.checks - start) / _SAMPLES * len(domains[0]) < cost
-    return False
+    if width(min_width_ordering(range(len(domains)), scopes), scopes) > 1:
+        with suppress(OverBudget):
+            if failing_share(problem, domains, 0, _SAMPLES) >= _WORTH_SINGLETONS:
+                return (effort.checks - start) * max(len(domains[0]) / _SAMPLES, 1)
+    return inf
 
 
 def _domain_tables(network: Network, variables: list[Variable], domains: Domains) -> list[Table]:

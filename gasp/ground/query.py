@@ -98,3 +98,17 @@ def member_goals(relation: Relation, arguments: tuple[Term, ...]) -> tuple[Membe
 
 def tables(goals: Iterable[Goal]) -> list[Relation]:
     return [goal.relation for goal in goals if type(goal) is Table]
+
+
+def terms_of(goal: Goal) -> tuple[Term, ...]:
+    if isinstance(goal, (Table, Absent, Guard)):
+        return goal.arguments
+    if isinstance(goal, Comparison):
+        return goal[1:]
+    if isinstance(goal, Member):
+        return (goal.term,)
+    return (goal.variable, *goal.arguments) if isinstance(goal, Values) else goal
+
+
+def output_terms(output: Iterable[Output]) -> list[Term]:
+    return [term for item in output for term in (item.arguments if isinstance(item, (Lookup, Apply)) else (item,))]

@@ -24,6 +24,8 @@ from gasp.store.relation import Relation
 from gasp.store.terms import SMALL, Terms
 from gasp.syntax.core import Comparison, Interval, Operation, Term, Variable
 
+_MOST_TUPLES = 2_000_000  # of a table with more than two variables, which is unpacked from its rows
+
 Tester = Callable[[Goal, tuple[Variable, ...]], Callable[..., bool]]  # makes the test of a goal on its variables' codes
 
 
@@ -34,7 +36,9 @@ def translated(network: body.Network, effort: Effort, tester: Tester | None) -> 
     for constraint in network.constraints:
         if type(constraint.goal) is Table and constraint.scope:
             scope, rows = _projected(constraint)
-            tables.append((scope, rows))
+            effort.pause()
+            if len(scope) == 2 or (len(scope) > 2 and sum(map(len, rows.values())) <= _MOST_TUPLES):
+                tables.append((scope, rows))
             columns = list(zip(scope, _columns(rows, len(scope)), strict=True))
         else:
             columns = _interval(constraint.goal)
@@ -42,9 +46,7 @@ def translated(network: body.Network, effort: Effort, tester: Tester | None) -> 
             domains[variable] = domains[variable] & codes if variable in domains else codes
     numbers = {variable: number for number, variable in enumerate(domains)}
     constraints: list[Constraint] = [
-        table_of_rows(tuple([numbers[variable] for variable in scope]), rows)
-        for scope, rows in tables
-        if len(scope) > 1
+        table_of_rows(tuple([numbers[variable] for variable in scope]), rows) for scope, rows in tables
     ]
     for constraint in network.constraints:
         if type(constraint.goal) in (Comparison, Absent) and constraint.scope and constraint.scope <= domains.keys():

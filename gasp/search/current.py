@@ -13,7 +13,7 @@ Listener = Callable[[tuple[int, ...], int], bool]  # hears an atom and its varia
 
 
 class Current:
-    """An atom of a closed predicate counts once it is assigned true, and one of an open predicate once it is derived."""
+    """An atom of a closed predicate counts once it is true, and one of an open predicate once it is derived."""
 
     def __init__(self, atoms: Atoms) -> None:
         self.atoms = atoms

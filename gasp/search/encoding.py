@@ -249,7 +249,8 @@ class AggregateEncoder(Encoder):
             by_value.setdefault(terms[0], []).append(terms)
         groups = [(ok, list(run)) for ok, run in groupby(values, lambda value: passes(guards, value, self.terms))]
         saturation = _Saturation(self) if self.recursive and sum(ok for ok, _ in groups) > 1 else None
-        runs, beyond = [], []
+        runs = []
+        beyond: list[Tuple] = []
         for ok, run in groups:
             members = [terms for value in run for terms in by_value.get(value, ())]
             if ok:

@@ -15,15 +15,17 @@ from gasp.ground.bodies import all_literals
 from gasp.ground.local import LocalGrounder
 from gasp.search.atoms import TRUE, Atoms
 from gasp.search.candidate import Candidate
+from gasp.search.closing import Policy
 from gasp.search.definitions import ClauseDefinitions, RuleDefinitions
 from gasp.search.directives import DIRECTIVES, Directives, in_step, of_step
 from gasp.search.elements import Context
 from gasp.search.externals import Externals
+from gasp.search.guesses import exclusions_as_functions, loops_as_choices, shift_disjunctions
+from gasp.search.implicit import consistency_constraints, with_undefined_heads
 from gasp.search.instantiation import Instantiator
-from gasp.search.rewriting import consistency_constraints, exclusions_as_functions, loops_as_choices, shift_disjunctions, with_undefined_heads
 from gasp.search.settings import Settings
 from gasp.search.sizes import Budgets
-from gasp.search.treatments import Division, Policy
+from gasp.search.treatments import Division
 from gasp.store.interpretation import Interpretation
 from gasp.store.numbering import Collector
 from gasp.store.terms import Predicate

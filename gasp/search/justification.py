@@ -19,7 +19,7 @@ from gasp.ground.bodies import Complex, as_aggregate, complex_literals, literals
 from gasp.ground.query import ROWS, Query, Table
 from gasp.search.driven import RuleDriven
 from gasp.search.elements import Context
-from gasp.search.walks import Pattern, Witnesses, Walk, split
+from gasp.search.walks import Pattern, Walk, Witnesses, split
 from gasp.store.numbering import Collector
 from gasp.store.relation import Overrun, Relation
 from gasp.store.terms import Predicate
@@ -164,7 +164,8 @@ class Justifier:
                 continue
             if known is None:
                 self._closed_missing(predicate, [literal for (literal,) in found])
-            for values in map(iter, found) if known is not None else ():
+                continue
+            for values in map(iter, found):
                 self.missing(predicate, tuple([next(values) if is_known else None for is_known in known]))
         for aggregate, plan in walk.assignments:
             for binding in walk.solutions(plan, codes):
@@ -243,7 +244,7 @@ class Justifier:
                 looked_at += 1
                 own = [(part, codes) for part, codes in parts if _is_inside(part, component)]
                 needs = [(part.predicate, codes) for part, codes in own if codes not in facts(part.predicate)]
-                instance = [
+                instance: list[Any] = [
                     sum(need not in fired for need in needs),
                     target,
                     needs,
@@ -259,10 +260,10 @@ class Justifier:
                     break
         stack = [goal]
         while stack:
-            instance = fired.pop(stack.pop(), None)
-            if instance:
-                stack += instance[2]
-                self.support(*instance[3:])
+            used = fired.pop(stack.pop(), None)
+            if used:
+                stack += used[2]
+                self.support(*used[3:])
 
     def _instances(self, component: Component, predicate: Predicate, atom: tuple[int, ...]) -> Iterable[Any]:
         for rule in component.rules:

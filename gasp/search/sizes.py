@@ -23,6 +23,7 @@ class Budgets(NamedTuple):
     deferred: float = 50_000  # a stratified rule that no constraint reads
     checked: float = 300_000  # a stratified rule that a constraint reads, or any other constraint
     driven: float = 2_000_000  # a rule that guesses
+    endless: float = 100_000  # atoms of a recursion that counts with no bound in sight
     per_atom: float = 10
     pruned: float = 2_000  # atoms of a choice, from which unary constraints are worth taking out beforehand
     pairs: float = 2_000  # a pairwise constraint that could be a count
@@ -33,11 +34,12 @@ class Budgets(NamedTuple):
 
     @classmethod
     def uniform(cls, size: float) -> Budgets:
-        return cls(size, size, size, size, 0, size, size, size, 0, 2 * size, 10 * size)
+        return cls(size, size, size, size, size, 0, size, size, size, 0, 2 * size, 10 * size)
 
     def raised(self, factor: float) -> Budgets:
         most = 2 * self.affordable
-        return self._replace(checked=min(self.checked * factor, most), driven=min(self.driven * factor, most))
+        names = ("checked", "driven", "endless")
+        return self._replace(**{name: min(getattr(self, name) * factor, most) for name in names})
 
 
 class _Tally:

@@ -205,7 +205,7 @@ class Watcher:
     def retire(self) -> int:
         """Instantiate the constraint after all, and count its instances."""
         goals = self._goals((), self.context.atoms.interpretation.possible)
-        output = (*[self.context.atoms.lookup(literal, negated=True) for literal in self.literals], 0)
+        output: Any = (*[self.context.atoms.lookup(literal, negated=True) for literal in self.literals], 0)
         clauses = Records(self.solver.add_clauses)
         self.context.grounder.run(Query(tuple(goals), output, RECORDS, self.rule.position), clauses)
         clauses.flush()

@@ -33,7 +33,7 @@ class Overrun(Exception):
 
 @cython.cfunc
 @cython.inline
-def _insert(rows: dict[Key, Row], key: Key, code: object) -> cython.bint:
+def _insert(rows: dict[Key, Row], key: Key, code: Any) -> cython.bint:
     row = rows.get(key)
     if row is None:
         rows[key] = (code,)
@@ -375,14 +375,20 @@ class Relation:
         counted = self.counts.get(column)
         if counted is None or not counted[0] <= 2 * self.size <= 4 * counted[0]:
             counted = self.counts[column] = (self.size, self._count(column))
-        return max(counted[1], 1)  # type: ignore[no-any-return]
+        return max(counted[1], 1)
+
+    def sample(self, column: int) -> list[int]:
+        """A few codes of a column."""
+        some = islice(self.rows.items(), 0, None, 1 + len(self.rows) // 4)
+        ends = [(key, row[place]) for key, row in some for place in (0, len(row) // 2, -1)]
+        return [self.atom(key, code)[column] for key, code in ends]
 
     def greatest(self, column: int) -> int:
         """The greatest code in a column."""
         if column == self.column:
-            return max([max(row) if type(row) is tuple else row.max() for row in self.rows.values()], default=0)  # type: ignore[no-any-return]
+            return max([max(row) if type(row) is tuple else row.max() for row in self.rows.values()], default=0)
         place = self.leading.index(column)
-        return max(self.rows if self.arity == 2 else [key[place] for key in self.rows], default=0)  # type: ignore[no-any-return]
+        return max(self.rows if self.arity == 2 else [key[place] for key in self.rows], default=0)
 
     def _count(self, column: int) -> int:
         if self.arity == 1:

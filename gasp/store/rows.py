@@ -14,6 +14,7 @@ from typing import Any
 import cython
 from pyroaring import BitMap
 
+from gasp.store.order import Order
 from gasp.store.terms import SMALL, Terms
 
 Row = Any  # BitMap | tuple[int, ...] | range
@@ -99,7 +100,7 @@ def _slice(row: Row, low: cython.longlong, high: cython.longlong) -> Row:
     return row
 
 
-def compared(row: Row, relation: str, bound: int, terms: Terms) -> Row:
+def compared(row: Row, relation: str, bound: int, order: Order) -> Row:
     """The codes whose terms stand in the relation to the term `bound`."""
     if not row:
         return row
@@ -109,7 +110,11 @@ def compared(row: Row, relation: str, bound: int, terms: Terms) -> Row:
         if relation == "<" or relation == "<=":
             return _slice(row, 0, bound - (relation == "<"))
         return _slice(row, bound + (relation == ">"), _LIMIT)
-    holds, key = RELATIONS[relation], terms.key
+    if len(row) > _FEW:
+        row = _bitmap(row)
+        below = order.below(row, bound, relation == "<=" or relation == ">")
+        return below if relation[0] == "<" else row - below
+    holds, key = RELATIONS[relation], order.key
     limit = key(bound)
     return tuple([code for code in row if holds(key(code), limit)])
 

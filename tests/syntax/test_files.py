@@ -79,7 +79,7 @@ def test_an_include_is_sought_in_the_working_folder_and_then_beside_its_includer
     save("one.lp", "outer_one.")
     save("in/two.lp", "inner_two.")
     save("in/one.lp", "inner_one.")
-    assert loaded(save("in/main.lp", '#include "one.lp". #include "two.lp".'))[0] == ["inner_two.", "outer_one."]
+    assert loaded(save("in/main.lp", '#include "one.lp". #include "two.lp".'))[0] == ["outer_one.", "inner_two."]
 
 
 def test_an_include_is_last_sought_on_clingopath(save, monkeypatch):

@@ -152,3 +152,15 @@ def test_reading_does_not_import_lark():
     script += "print(parse_term('1+1', Terms()), 'lark' in sys.modules)"
     source_of("")
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "2 False\n"
+
+
+@pytest.mark.parametrize("text", ["0x7fffffff", "0x80000000", "0xFFFFFFFF", "0b" + "1" * 32])
+def test_a_bit_pattern_of_32_bits_means_what_it_does_in_clingo(text):
+    terms = Terms()
+    assert terms.integer(parse_term(text, terms)) == clingo.parse_term(text).number
+
+
+@pytest.mark.parametrize("text", ["4294967295", "0x100000000"])
+def test_other_large_numbers_are_exact(text):
+    terms = Terms()
+    assert terms.integer(parse_term(text, terms)) == int(text, 0)

@@ -1,0 +1,50 @@
+"""Renames the variables of rules, and finds the renaming between two terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from gasp.ground.bodies import terms_in
+from gasp.ground.terms import occurrences, substituted, variables
+from gasp.syntax.core import (
+    Call,
+    Comparison,
+    Compound,
+    Interval,
+    Literal,
+    Rule,
+    Term,
+    Variable,
+)
+
+
+def renamed(literal: Any, names: Mapping[Variable, Term]) -> Any:
+    """A literal that is no aggregate, with variables replaced by variables."""
+    if isinstance(literal, Literal):
+        return literal._replace(arguments=tuple(substituted(term, names) for term in literal.arguments))
+    if isinstance(literal, Comparison):
+        return Comparison(literal.relation, substituted(literal.left, names), substituted(literal.right, names))
+    if isinstance(literal, Interval):
+        return Interval(*[substituted(term, names) for term in literal])  # type: ignore[arg-type]
+    arguments = tuple(substituted(term, names) for term in literal.arguments)
+    return Call(substituted(literal.variable, names), literal.name, arguments)  # type: ignore[arg-type]
+
+
+def fresh_names(rule: Rule, tag: str) -> dict[Variable, Term]:
+    terms = [*terms_in(rule.body), *(rule.head.arguments if rule.head else ())]
+    return {variable: Variable(f"{variable.name} {tag}") for variable in variables(terms)}
+
+
+def pair_up(left: Iterable[Term], right: Iterable[Term], pairs: dict[Variable, Variable]) -> bool:
+    """Whether the terms differ in their variables alone. `pairs` gets which stands for which."""
+    for one, two in zip(left, right, strict=True):
+        if type(one) is Variable and type(two) is Variable:
+            if pairs.setdefault(one, two) != two:
+                return False
+        elif type(one) is Compound and type(two) is Compound and len(one.arguments) == len(two.arguments):
+            if one.name != two.name or not pair_up(one.arguments, two.arguments, pairs):
+                return False
+        elif one != two or occurrences((one,)):
+            return False
+    return len(set(pairs.values())) == len(pairs)
