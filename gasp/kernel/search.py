@@ -151,6 +151,8 @@ class Searcher:
         backtracks = core.backtracks
         count = self.trail.count
         core.bridge.call(check, ())
+        if self.trail.count != count:
+            self.closing.assign(self.closing.size(), False)  # a closing may now settle a new, decidable variable
         if core.stopped or not core.propagate():
             return False
         return not core.stopped and core.backtracks == backtracks and self.trail.count == count

@@ -6,8 +6,10 @@ from types import ModuleType
 import clingo
 
 from tests.oracles.case import Answer, Case, Outcome, answer
+from tests.oracles.grounding import TooLarge
 
 _TRUTH = {"true": True, "false": False, "free": None}
+_MOST_ANSWERS = 1000  # a program that is being shrunk can lose all its constraints
 
 
 def clingo_outcome(case: Case) -> Outcome:
@@ -39,6 +41,8 @@ def _solve(control, case: Case, assumptions: list) -> list[Answer]:
     found, proven = [], []
 
     def record(model) -> None:
+        if model.number > _MOST_ANSWERS:
+            raise TooLarge
         (proven if model.optimality_proven else found).append(answer(model.symbols(shown=True), model.cost))
 
     control.solve(assumptions=assumptions, on_model=record)

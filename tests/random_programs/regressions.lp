@@ -32,3 +32,10 @@ e(1,0).
 e(-2).
 p(N) :- N = #sum { Y : e(Y) }.
 q(N+1) :- p(N).
+
+% A value that is named late may depend on an atom that was closed before.
+d(a; b; c).
+{ p(X) } :- d(X).
+:- p(X), p(Y), X != Y.
+q(X,Y) :- p(X), p(Y).
+{ r(X) : not q(b,_) } != 1 :- p(X).
