@@ -19,23 +19,28 @@ from gasp.search.settings import Settings
 _FIRST_CUBES, _LATER_CUBES = 32, 8  # for each worker
 _SPLITTING = 0.25  # seconds that one split may take
 _PATIENCE = 0.2  # seconds that a cube runs before it counts as hard; doubled each time its work is thrown away
-_TRUE_SHARE = 0.3  # a guess: in most encodings a true atom decides more than a false one
+_OUTLIER = 1.5  # a hard cube has also run this many times longer than any that has finished since the last split
 
 
 def split(engine: Engine, cube: list[Assumption], pieces: int) -> list[list[Assumption]]:
-    """Up to `pieces` disjoint cubes that cover one, made by halving whichever looks largest."""
+    """Up to `pieces` disjoint cubes that cover one, largest first, made by cutting whichever looks largest in two."""
     ties, deadline = count(), monotonic() + _SPLITTING
-    largest_first = [(-1.0, next(ties), cube)]
+    largest_first = [(-1.0, next(ties), cube, engine.split(cube))]
     whole: list[list[Assumption]] = []
-    while largest_first and len(largest_first) + len(whole) < pieces and monotonic() < deadline:
-        size, _, cube = heapq.heappop(largest_first)
-        atoms = engine.split(cube)
+    while largest_first and len(largest_first) + len(whole) < pieces:
+        size, _, cube, atoms = heapq.heappop(largest_first)
         if not atoms:
             whole.append(cube)
             continue
-        heapq.heappush(largest_first, (size * _TRUE_SHARE, next(ties), [*cube, (atoms[0], True)]))
-        heapq.heappush(largest_first, (size * (1 - _TRUE_SHARE), next(ties), [*cube, (atoms[0], False)]))
-    return whole + [cube for _, _, cube in sorted(largest_first)]
+        true, false = [*cube, (atoms[0], True)], [*cube, (atoms[0], False)]
+        left = engine.split(true)
+        # An atom that settles k of the candidates is taken for one of k equally likely values.
+        share = 1 / max(2, len(set(atoms) - set(left)))
+        heapq.heappush(largest_first, (size * share, next(ties), true, left))
+        heapq.heappush(largest_first, (size * (1 - share), next(ties), false, engine.split(false)))
+        if monotonic() > deadline:
+            break
+    return whole + [cube for _, _, cube, _ in sorted(largest_first)]
 
 
 class Cube:
@@ -64,6 +69,7 @@ class Cubes:
         self._cubes: dict[int, Cube] = {}
         self._debts: Counter[bytes] = Counter()
         self._counted_debt = 0  # when answers are only counted, they are all alike
+        self._longest = 0.0  # seconds of the slowest cube that has finished since the last split
         self.exhausted = False
         self.core: Literals = tuple((problem.codec.symbol(atom), truth) for atom, truth in problem.assumptions)
 
@@ -97,6 +103,7 @@ class Cubes:
             records, new = iter(fresh), len(fresh)
         if progress.state is State.EXHAUSTED:
             del self._cubes[progress.number]
+            self._longest = max(self._longest, cube.seconds)
         for left in range(new - 1, -1, -1):
             self.exhausted = not left and not self._cubes
             yield next(records)
@@ -113,12 +120,13 @@ class Cubes:
 
     def _split_the_hardest(self) -> None:
         number, cube = max(self._cubes.items(), key=lambda item: item[1].seconds - item[1].patience)
-        if cube.seconds < cube.patience:
+        if cube.seconds < max(cube.patience, _OUTLIER * self._longest):
             return
         pieces = split(self._problem.engine, cube.assumptions, _LATER_CUBES * self._crew.width)
         if len(pieces) == 1:
             cube.patience = float("inf")
             return
+        self._longest = 0.0
         self._crew.revoke(number)
         self._abandon(number)
         for assumptions in pieces:
