@@ -15,6 +15,7 @@ from gasp.syntax.core import Comparison, Interval, Operation, Term, Variable
 _WORTH_A_SECOND_PLAN = 500
 _WORTH_A_SEARCH = 20_000
 _MOST_OPENINGS = 12
+_LONG_BODY = 24  # constraints, beyond which planning itself must be kept cheap
 _UNKNOWN_INTERVAL = 20.0
 _ROW_SPEED_UP = 30  # how many codes a row operation handles in the time of one turn of a loop
 _SELECTIVITY = {"=": 0.1, "!=": 1.0}
@@ -190,9 +191,17 @@ class Schedule:
         return self._domains[variable]
 
     def options(self) -> list[Option]:
+        """The steps that could come next. A long body looks only at the neighbours of what is bound, if it can."""
+        if len(self.waiting) > _LONG_BODY:
+            near = [constraint for constraint in self.waiting if not constraint.scope.isdisjoint(self.bound)]
+            if any(constraint.columns for constraint in near):
+                return self._options(near)
+        return self._options(self.waiting)
+
+    def _options(self, constraints: list[Constraint]) -> list[Option]:
         options: list[Option] = []
         unary: dict[Variable, list[Constraint]] = {}
-        for constraint in self.waiting:
+        for constraint in constraints:
             goal, unknown = constraint.goal, constraint.scope - self.bound
             kind = type(goal)
             if kind is Table and len(unknown) > 1:
@@ -299,7 +308,7 @@ def schedule(network: Network) -> Schedule:
     plans = [best]
     if network.row_variable:
         plans.append(Schedule(network, postpone=False).finish())
-    if min(plan.cost for plan in plans) > _WORTH_A_SEARCH:
+    if min(plan.cost for plan in plans) > _WORTH_A_SEARCH and len(network.constraints) <= _LONG_BODY:
         for postpone in (True, False) if network.row_variable else (False,):
             start = Schedule(network, postpone)
             for option in (

@@ -155,7 +155,7 @@ class Closing:
         return needed
 
     def _base_limits(self, pending: list[Component]) -> dict[Predicate, tuple[float, bool]]:
-        """How large each component may be, which depends on what it could do instead, and whether its inputs add to that."""
+        """How large each component may be, given what it could do instead, and whether its inputs add to that."""
         read: set[Predicate] = set()  # by something that cannot be deferred
         fixed: set[Predicate] = set()  # by something that it cannot be unfolded into
         guessed: set[Predicate] = set()  # by a guess

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
+from typing import Any
 
 from gasp.fixpoint.dependencies import head_of
 from gasp.ground.bodies import complex_literals, terms_in

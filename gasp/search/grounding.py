@@ -16,6 +16,7 @@ from gasp.ground.local import LocalGrounder
 from gasp.search.atoms import TRUE, Atoms
 from gasp.search.candidate import Candidate
 from gasp.search.closing import Policy
+from gasp.search.closures import linear_closures
 from gasp.search.definitions import ClauseDefinitions, RuleDefinitions
 from gasp.search.directives import DIRECTIVES, Directives, in_step, of_step
 from gasp.search.elements import Context
@@ -88,7 +89,8 @@ class Grounding:
         rules = [with_undefined_heads(rule) for rule in source]
         if policy.mode != "eager":
             rules = shifted = shift_disjunctions(rules)
-            rules = exclusions_as_functions(loops_as_choices(rules, facts), facts) if policy.is_final else rules
+            for rewrite in (loops_as_choices, exclusions_as_functions, linear_closures) if policy.is_final else ():
+                rules = rewrite(rules, facts)
             self.is_final = rules is not shifted
         if self.propagator:
             copies: dict[Predicate, Any] = {}
