@@ -50,8 +50,10 @@ class Group:
             if None not in terms:
                 yield Member(terms, positive_atoms(world, element.condition, binding), outcome)
 
-    def atoms(self) -> list[Atom]:
-        return list({atom: None for member in self.members for atom in member.condition + member.outcome})
+    def atoms(self, is_derived: Derived = lambda _: True) -> list[Atom]:
+        """Those of the members that are wholly derived."""
+        members = (member.condition + member.outcome for member in self.members)
+        return list({atom: None for atoms in members if all(map(is_derived, atoms)) for atom in atoms})
 
     def value(self) -> int:
         """The value of an aggregate in the answer."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
+from functools import partial
 from itertools import groupby
 
 from gasp.errors import InputError
@@ -81,7 +82,7 @@ class _Explainer:
             node.claim += " is a fact"
         elif instance := self._proofs.support(atom):
             node.position = instance.rule.position
-            node.reasons = list(self._reasons(instance))
+            node.reasons = list(dict.fromkeys(self._reasons(instance)))
             node.claim += self._verb(instance, has_reasons=bool(node.reasons))
         else:
             node.claim += " is derived by a rule of an earlier step, from what was known then"
@@ -99,8 +100,9 @@ class _Explainer:
         for literal in () if instance.rule.kind == EXTERNAL else instance.rule.body:
             if isinstance(literal, Aggregate | Conditional):
                 group = instance.groups[literal]
-                atoms = group.atoms() if group.is_positive else []
-                earlier = [atom for atom in atoms if self._proofs.comes_before(atom, instance.head)]
+                earlier = (
+                    group.atoms(partial(self._proofs.comes_before, head=instance.head)) if group.is_positive else []
+                )
                 yield self._group(group, self._wording.literal(literal, instance.binding), earlier)
             elif isinstance(literal, Literal) and literal.sign == POSITIVE:
                 yield from self._nodes_of(filter(None, [self._world.atom(literal, instance.binding)]))

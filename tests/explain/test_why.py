@@ -101,6 +101,7 @@ def test_a_recursive_sum_rests_only_on_earlier_atoms():
     assert "as the sum is 3" in tree
     assert "in(a) is a fact" in tree
     assert tree.count("in(b)") == 1
+    assert "w(b,1)" not in tree
 
 
 @pytest.mark.parametrize(
