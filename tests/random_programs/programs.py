@@ -29,16 +29,18 @@ _WIDE_DOMAINS = [
 ]
 _MOST_ANSWERS = 64
 _MOST_ATOMS = 70
+_MOST_CONFLICTS = 500
 _ATTEMPTS = 6
 
 
 def _survey(lines: list[str]) -> tuple[int, int]:
-    """How many answer sets the program has, up to just over the limit, and how many atoms."""
-    control = clingo.Control([str(_MOST_ANSWERS + 1), "--warn=none"])
+    """How many answer sets the program has, and how many atoms. A hard program counts as having too many."""
+    control = clingo.Control([str(_MOST_ANSWERS + 1), "--warn=none", f"--solve-limit={_MOST_CONFLICTS}"])
     control.add("base", [], Case("\n".join(lines)).bounded)
     control.ground([("base", [])])
     with control.solve(yield_=True) as models:
-        return sum(1 for _ in models), len(control.symbolic_atoms)
+        count = sum(1 for _ in models)
+        return count if models.get().exhausted else _MOST_ANSWERS + 1, len(control.symbolic_atoms)
 
 
 class Builder:

@@ -39,3 +39,10 @@ d(a; b; c).
 :- p(X), p(Y), X != Y.
 q(X,Y) :- p(X), p(Y).
 { r(X) : not q(b,_) } != 1 :- p(X).
+
+% A choice under a value that is named late is open.
+d(1; 2).
+{ p(X) } :- d(X).
+:- p(X), p(Y), X < Y.
+q(X,Y) :- p(X), p(Y).
+{ r } != 3 :- q(X,X).
