@@ -9,7 +9,9 @@ cdef struct Preference:
     unsigned char ranked  # whether it is in the heap whenever it is unassigned
     signed char initial  # values: 1, -1, or 0 for none
     signed char saved
+    signed char target
     signed char forced
+    short balance  # its positive occurrences in learnt clauses, less its negative ones
 
 
 @cython.final
@@ -19,8 +21,9 @@ cdef class Activity:
     cdef vector[Preference] preferences
     cdef vector[double] factors  # by variable; those past its end have 1
     cdef double increment
-    cdef double decay
     cdef bint saving  # whether decisions repeat the last value
+    cdef bint aiming  # whether they follow the target
+    cdef int target_size  # the length of the trail that the target was taken from
     cdef int unranked  # every variable before this is assigned, ranked or not decidable
     cdef int unclosed  # every variable before this is assigned
     cdef vector[int] cursors  # those two, as they were when each level began
@@ -31,9 +34,12 @@ cdef class Activity:
     cdef void rank(self, int variable) except *
     cdef void raise_score(self, int variable, double amount) except *
     cdef int bump(self, int variable) except -1
+    cdef void note_learnt(self, vector[int]& clause) noexcept
     cdef void age(self) noexcept
     cdef int open_level(self) except -1
     cdef int undo(self, int level) except -1
+    cdef void aim(self, int size) noexcept
     cdef int pick(self) noexcept
+    cdef int pick_unranked(self) noexcept
     cdef int signed_code(self, int variable) noexcept
     cdef int pick_closing(self) noexcept

@@ -8,7 +8,10 @@ import cython
 from cython.cimports.gasp.kernel.heap import Heap
 from cython.cimports.gasp.kernel.records import NO_CODE
 from cython.cimports.gasp.kernel.trail import Trail
+from cython.cimports.libcpp.vector import vector
 
+DECAY = cython.declare(cython.double, 0.95)
+LARGEST_BALANCE = cython.declare(cython.int, 30_000)
 RESCALE_ABOVE = cython.declare(cython.double, 1e100)
 
 
@@ -18,7 +21,6 @@ class Activity:
         self.trail = trail
         self.heap = Heap()
         self.increment = 1
-        self.decay = 0.95
         self.saving = True
         self.unranked = 1
         self.unclosed = 1
@@ -39,6 +41,7 @@ class Activity:
     def prefer(self, code: int) -> None:
         self.preferences[code >> 1].initial = -1 if code & 1 else 1
         self.preferences[code >> 1].saved = 0
+        self.preferences[code >> 1].target = 0
 
     def rank(self, variable: int) -> None:
         self.heap.cover(variable + 1)
@@ -62,9 +65,14 @@ class Activity:
         if self.heap.holds(variable):
             self.heap.lift(variable)
 
+    def note_learnt(self, clause: vector[int]) -> None:
+        for code in clause:
+            preference = cython.address(self.preferences[code >> 1])
+            preference.balance = max(-LARGEST_BALANCE, min(preference.balance + 1 - 2 * (code & 1), LARGEST_BALANCE))
+
     def age(self) -> None:
         """Make all earlier conflicts count for less."""
-        self.increment /= self.decay
+        self.increment /= DECAY
         if self.increment > RESCALE_ABOVE:
             for variable in range(self.heap.scores.size()):
                 self.heap.scores[variable] /= RESCALE_ABOVE
@@ -85,14 +93,26 @@ class Activity:
         self.unclosed = self.cursors[2 * level + 1]
         self.cursors.resize(2 * level)
 
+    def aim(self, size: int) -> None:
+        """This much of the trail is free of conflict. The longest such is the target (Biere and Fleury, 2020)."""
+        if size > self.target_size:
+            self.target_size = size
+            for code in self.trail.codes.data()[:size]:
+                self.preferences[code >> 1].target = 1 - 2 * (code & 1)
+
     def pick(self) -> int:
-        """The literal to decide next, or NO_CODE if all decidable variables are assigned."""
+        """A literal of the open variable with the highest score, or NO_CODE."""
         values = self.trail.values.data()
         while not self.heap.order.empty():
             variable = self.heap.order[0]
             if values[2 * variable] == 0 and self.preferences[variable].decidable:
                 return self.signed_code(variable)
             self.heap.pop()
+        return NO_CODE
+
+    def pick_unranked(self) -> int:
+        """A literal of the first open variable that is decidable, or NO_CODE. The heap must be empty."""
+        values = self.trail.values.data()
         while self.unranked < self.trail.count:
             if values[2 * self.unranked] == 0 and self.preferences[self.unranked].decidable:
                 return self.signed_code(self.unranked)
@@ -100,12 +120,17 @@ class Activity:
         return NO_CODE
 
     def signed_code(self, variable: int) -> int:
+        """With no other guide, the value that satisfies most learnt clauses (Goldberg and Novikov, 2002)."""
         preference = cython.address(self.preferences[variable])
         value = preference.initial
         if preference.forced:
             value = preference.forced
+        elif self.aiming and preference.target:
+            value = preference.target
         elif self.saving and preference.saved:
             value = preference.saved
+        elif preference.balance:
+            value = 1 if preference.balance > 0 else -1
         return 2 * variable + (value < 0)
 
     def pick_closing(self) -> int:

@@ -72,6 +72,21 @@ def shifted(program: GroundProgram, disjunctions: list[Disjunction], components:
     return flat
 
 
+def require_support(program: GroundProgram, atoms: list[int], rules: list[LoopRule]) -> None:
+    """A true atom is the only true head of a rule with a true body. This gives back what the choices above lose."""
+    chosen = {head for rule in rules if len(rule.heads) > 1 for head in rule.heads}
+    chosen -= {head for rule in rules if len(rule.heads) > MOST_SHIFTED_HEADS for head in rule.heads}
+    supported = {atom: program.atom() for atom in atoms if atom in chosen}
+    flat = [item for atom, witness in supported.items() for item in (FALSE, atom, -witness, 0)]
+    for rule in rules:
+        for head in filter(supported.__contains__, rule.heads):
+            if rule.weights is None:
+                flat += (supported[head], *rule.body, *[-other for other in rule.heads if other != head], 0)
+            else:
+                program.add_weight_rule(supported[head], rule.body, rule.weights, rule.bound)
+    program.add_rules(flat)
+
+
 class MinimalityCheck:
     """Rejects a model if a second solver can drop some true atoms of a component, and still satisfy the reduct."""
 

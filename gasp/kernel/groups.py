@@ -64,10 +64,12 @@ class Groups:
         self.random_state = self.random_state * multiplier + addend
         return (self.random_state >> 34) / 1073741824.0
 
-    def shuffle(self) -> None:
-        """Break ties anew, at random."""
+    def vary(self, turn: int) -> None:
+        """Each way of choosing has its blind spots, so the second turn takes the input order and later ones chance."""
+        self.in_order = turn == 1
+        self.any_value = turn > 0 and turn % 2 == 0
         for index in range(cython.cast(cython.int, self.groups.size())):
-            self.ties[index] = self.random()
+            self.ties[index] = self.random() if turn > 1 else index
             self.mark_stale(index)
 
     def mark_stale(self, index: int) -> None:
@@ -96,7 +98,9 @@ class Groups:
         if group.satisfied or not group.possible:
             return
         key = cython.cast(cython.double, group.possible)
-        if self.order == STATIC:
+        if self.in_order:
+            key = index
+        elif self.order == STATIC:
             key = self.weights[index]
         elif self.order == SCALED:
             key = log(key) + self.weights[index]
@@ -111,8 +115,17 @@ class Groups:
         else:
             self.heap.insert(index)
 
+    def open_value(self, group: Group) -> int:
+        skipped = cython.cast(cython.int, self.random() * group.possible) if self.any_value else 0
+        for code in self.codes.data()[group.first : group.end]:
+            if self.trail.values[code] == 0:
+                if skipped == 0:
+                    return code
+                skipped -= 1
+        return NO_CODE
+
     def pick(self) -> int:
-        """The first open literal of the best unsatisfied group, or NO_CODE."""
+        """An open literal of the best unsatisfied group, or NO_CODE."""
         while self.head < self.trail.size:
             self.count(self.trail.codes[self.head], 1)
             self.head += 1
@@ -121,9 +134,7 @@ class Groups:
         self.stale.clear()
         while not self.heap.order.empty():
             group = cython.address(self.groups[self.heap.order[0]])
-            if not group.satisfied:
-                for code in self.codes.data()[group.first : group.end]:
-                    if self.trail.values[code] == 0:
-                        return code
+            if group.possible and not group.satisfied:
+                return self.open_value(group)
             self.heap.pop()
         return NO_CODE

@@ -128,7 +128,7 @@ class GroundProgram:
         self.add_heuristics()
 
     def shift_disjunctions(self) -> None:
-        from gasp.kernel.disjunction import MinimalityCheck, head_cycles, shifted
+        from gasp.kernel.disjunction import MinimalityCheck, head_cycles, require_support, shifted
 
         rules = self.rules
         graph = rules.dependencies()
@@ -143,6 +143,7 @@ class GroundProgram:
         cycles = head_cycles(self.disjunctions, components)
         for component, (atoms, own_rules) in self.rules_by_component(graph, set(cycles)).items():
             self.solver.searcher.checks.append(MinimalityCheck(self.solver, atoms, own_rules + cycles[component]))
+            require_support(self, atoms, own_rules + cycles[component])
         self.add_rules(shifted(self, self.disjunctions, components))
         self.disjunctions = []
 

@@ -11,6 +11,7 @@ cdef class Reducer:
     cdef Clauses clauses
     cdef int rounds
     cdef int last_reduction  # by the clock of Clause.used
+    cdef bint enumerating  # whether a model was skipped since the last reduction
     cdef size_t survivors
     cdef int simplified  # the root literals before this position are out of the clauses
     cdef long long next_simplification  # in ticks
@@ -18,6 +19,7 @@ cdef class Reducer:
 
     cdef bint is_due(self) noexcept
     cdef void reduce(self) except *
+    cdef void forget(self) except *
     cdef void simplify(self) except *
     cdef bint simplify_clause(self, int reference, vector[int]& rest) except -1
     cdef int implied_by(self, int reference) noexcept

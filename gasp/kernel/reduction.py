@@ -12,6 +12,7 @@ from cython.cimports.libcpp.utility import pair
 from cython.cimports.libcpp.vector import vector
 
 INTERVAL = cython.declare(cython.int, 500)  # new clauses between reductions, times the root of their number
+CORE_STAY = cython.declare(cython.int, 20)
 CORE_GLUE = cython.declare(cython.int, 2)
 MIDDLE_GLUE = cython.declare(cython.int, 6)
 
@@ -26,13 +27,16 @@ class Reducer:
         return self.clauses.deletable.size() > self.survivors + INTERVAL * sqrt(self.rounds + 4)
 
     def reduce(self) -> None:
-        """Delete the worse half of the clauses that are not reasons and have not earned a stay."""
+        """Delete the worse half of the clauses that are not reasons and have not earned a stay.
+
+        Enumeration leaves behind the branches that its clauses speak of, so it keeps few, and no more as it goes on.
+        """
         candidates = vector[pair[cython.longlong, cython.int]]()
-        interval = self.clauses.conflicts - self.last_reduction
+        interval = 0 if self.enumerating else self.clauses.conflicts - self.last_reduction
         for reference in self.clauses.deletable:
             clause = self.clauses.at(reference)
             idle = cython.cast(cython.longlong, self.clauses.conflicts - clause.used)
-            if clause.glue <= CORE_GLUE and idle < 20 * interval:
+            if clause.glue <= CORE_GLUE and idle < CORE_STAY * interval:
                 continue
             if (clause.glue <= MIDDLE_GLUE and idle < interval) or self.implied_by(reference):
                 continue
@@ -43,9 +47,19 @@ class Reducer:
             self.clauses.at(candidates[index].second).glue = GARBAGE
             start = min(start, candidates[index].second)
         self.collect(start)
-        self.rounds += 1
+        self.rounds = 0 if self.enumerating else self.rounds + 1
+        self.enumerating = False
         self.last_reduction = self.clauses.conflicts
         self.survivors = self.clauses.deletable.size()
+
+    def forget(self) -> None:
+        """At the root, delete all that may be deleted."""
+        for reference in self.clauses.deletable:
+            self.clauses.at(reference).glue = GARBAGE
+        if not self.clauses.deletable.empty():
+            self.collect(self.clauses.deletable[0])
+        self.rounds = 0
+        self.survivors = 0
 
     def simplify(self) -> None:
         """At the root, after propagation: drop satisfied clauses and false literals, if enough work has gone by."""

@@ -10,10 +10,13 @@ cdef class Schedule:
     cdef double slow_glue
     cdef int mode
     cdef int turns  # how many rounds of all modes are over
+    cdef int domain_turns  # how many of those are over
     cdef long long turn_end  # in conflicts
+    cdef int longest_trail  # at a conflict of this turn
     cdef long long luby_index
     cdef long long luby_value
 
-    cdef void note_conflict(self, int glue) noexcept
-    cdef bint wants_restart(self) noexcept
-    cdef bint restart(self) noexcept
+    cdef void note_conflict(self, int glue, int trail_size) noexcept
+    cdef bint wants_restart(self, int depth) noexcept
+    cdef bint restart(self, size_t values) noexcept
+    cdef void next_turn(self, size_t values) noexcept

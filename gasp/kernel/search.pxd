@@ -29,7 +29,9 @@ cdef class Searcher:
     cdef void assume(self, vector[int]& codes, int guard) except *
     cdef int search(self, long long conflicts) except -1
     cdef bint learn(self) except -1
+    cdef int landing_level(self) noexcept
     cdef void restart(self) except *
+    cdef void begin_turn(self) except *
     cdef bint follow_path(self) except -1
     cdef bint branch(self) except -1
     cdef int open_level(self, int code, bint closing) except -1

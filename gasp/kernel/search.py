@@ -11,13 +11,15 @@ from collections.abc import Callable
 import cython
 from cython.cimports.gasp.kernel.analysis import Analysis
 from cython.cimports.gasp.kernel.core import Core
-from cython.cimports.gasp.kernel.records import DOMAIN, EXHAUSTED, INTERRUPTED, MODEL, NO_CODE, PAUSED, decode
+from cython.cimports.gasp.kernel.records import DOMAIN, EXHAUSTED, INTERRUPTED, MODEL, NO_CODE, PAUSED, STABLE, decode
 from cython.cimports.gasp.kernel.reduction import Reducer
 from cython.cimports.gasp.kernel.schedule import Schedule
 from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.vector import vector
 
+LONGEST_JUMP = cython.declare(cython.int, 300)
+LONGEST_REPLAY = cython.declare(cython.int, 50)  # of assumptions, after a jump
 RESTART_CALLBACK_INTERVAL = cython.declare(cython.int, 200)
 
 
@@ -30,13 +32,14 @@ class Searcher:
         self.reducer = Reducer(core.trail, core.clauses)
         self.schedule = Schedule()
         self.checks = []
+        self.begin_turn()
         self.failed = []
 
     def assume(self, codes: vector[int], guard: int) -> None:
         """Start afresh under these assumptions, of which the first is the guard if there is one."""
         shared = 0
         if guard == self.analysis.guard:
-            most = min(self.assumed, self.standing, cython.cast(cython.int, codes.size()))
+            most = min(min(self.assumed, self.standing), cython.cast(cython.int, codes.size()))
             while shared < most and self.path[shared] == codes[shared]:
                 shared += 1
         self.core.backtrack(shared)
@@ -62,7 +65,7 @@ class Searcher:
             elif self.paused or self.schedule.conflicts >= limit:
                 self.paused = False
                 return PAUSED
-            elif self.schedule.wants_restart():
+            elif self.schedule.wants_restart(self.trail.level - cython.cast(cython.int, self.path.size())):
                 self.restart()
             else:
                 if self.trail.level == 0:
@@ -83,20 +86,44 @@ class Searcher:
         if self.trail.level == 0 or not analysis.analyse():
             return False
         self.trail.ticks += 20 + analysis.marked.size()
-        self.schedule.note_conflict(analysis.glue)
+        self.schedule.note_conflict(analysis.glue, self.trail.size)
         self.core.activity.age()
-        self.core.backtrack(analysis.jump_level)
+        self.core.activity.note_learnt(analysis.learnt)
+        if self.core.activity.aiming:
+            self.core.activity.aim(self.trail.levels.back().start)
+        self.core.backtrack(self.landing_level())
         self.core.integrate(analysis.learnt, analysis.glue)
         return True
+
+    def landing_level(self) -> int:
+        """Where to go after a conflict. A jump that would undo much unrelated work is cut short (Nadel and Ryvchin)."""
+        below = self.trail.level_of(self.analysis.learnt[0]) - 1
+        level = self.analysis.jump_level
+        length = cython.cast(cython.int, self.path.size())
+        if below < length:
+            return level
+        if below - max(level, length) > LONGEST_JUMP:
+            return below
+        return max(level, length) if length > self.assumed or length - level > LONGEST_REPLAY else level
 
     def restart(self) -> None:
         core = self.core
         core.backtrack(self.path.size())
-        if self.schedule.restart() and self.schedule.mode == DOMAIN:
-            core.groups.shuffle()
+        if self.schedule.restart(self.core.groups.codes.size()):
+            self.begin_turn()
         if core.bridge.propagator is not None and self.schedule.conflicts >= self.next_restart_callback:
             self.next_restart_callback = self.schedule.conflicts + RESTART_CALLBACK_INTERVAL
             core.bridge.call(core.bridge.propagator.restart, ())
+
+    def begin_turn(self) -> None:
+        """FOCUSED repeats saved values. STABLE takes turns to satisfy learnt clauses and to aim for a long trail."""
+        activity = self.core.activity
+        mode = self.schedule.mode
+        if mode == DOMAIN:
+            self.core.groups.vary(self.schedule.domain_turns)
+        activity.aiming = mode == STABLE and self.schedule.turns % 2 == 1
+        activity.saving = mode != STABLE or activity.aiming
+        activity.target_size = 0
 
     def follow_path(self) -> bool:
         """Take the next step of the path, or turn if it is false. Returns False if nothing remains."""
@@ -124,6 +151,10 @@ class Searcher:
             code = self.core.groups.pick()
         if not code:
             code = activity.pick()
+        if not code:
+            code = self.core.groups.pick()
+        if not code:
+            code = activity.pick_unranked()
         if code:
             self.choices += 1
             self.open_level(code, False)
@@ -159,6 +190,7 @@ class Searcher:
 
     def skip_model(self) -> bool:
         """Rule out the model at hand, without disturbing it. Returns False if nothing remains."""
+        self.reducer.enumerating = True
         last = self.trail.level
         while last > 0 and self.closing[last - 1]:
             last -= 1
@@ -171,6 +203,7 @@ class Searcher:
         """Rule out all models that agree with this one on these literals, by putting just them on the path."""
         trail = self.trail
         length = cython.cast(cython.int, self.path.size())
+        self.reducer.enumerating = True
         steps = vector[cython.int]()
         for code in codes:
             if trail.level_of(code) > length:

@@ -244,6 +244,11 @@ class Solver:
         self.read(projection)
         return self.searcher.skip_projection(self.codes)
 
+    def forget_learnt(self) -> None:
+        """Between searches: delete the learnt clauses, since what comes next has little to do with them."""
+        self.core.backtrack(0)
+        self.searcher.reducer.forget()
+
     def failed_assumptions(self) -> list[int]:
         """After a first search that was EXHAUSTED: assumptions that cannot all hold."""
         return self.searcher.failed

@@ -14,6 +14,7 @@ from cython.cimports.gasp.kernel.rules import Rules
 from cython.cimports.gasp.kernel.table import Table
 from cython.cimports.libcpp.vector import vector
 
+LEARNLOOP = cython.declare(cython.int, 0)
 SOURCED = cython.declare(cython.char, 0)
 LOST = cython.declare(cython.char, 1)
 GATHERED = cython.declare(cython.char, 2)  # lost, and in the unfounded set at hand
@@ -224,6 +225,13 @@ class UnfoundedSets(Extension):
         stored = self.trail.store(self.reason)
         for atom in self.unfounded:
             self.states[atom] = LOST
+        if self.reason.size() < LEARNLOOP:
+            atom = self.unfounded[0]
+            for other in self.unfounded:
+                if self.trail.values[2 * other] > 0:
+                    atom = other
+            self.reason.push_back(2 * atom + 1)
+            self.core.enqueue(self.reason.data(), self.reason.size(), self.reason.size())
         for atom in self.unfounded:
             if not self.trail.imply(2 * atom + 1, STORED, stored):
                 return False

@@ -7,10 +7,15 @@ from collections.abc import Iterator, Sequence
 
 from gasp.kernel import TRUE, Solver
 from gasp.kernel.protocol import EXHAUSTED, INTERRUPTED, MODEL
-from gasp.search.optimisation_strategies import BranchAndBound, CoreGuided, Level
+from gasp.search.optimisation_strategies import Alternating, BranchAndBound, CoreGuided, Level
 from gasp.search.scope import Scope
 
 Cost = tuple[int, ...]
+STRATEGIES: dict[str, type[Alternating | BranchAndBound | CoreGuided]] = {
+    "auto": Alternating,
+    "bb": BranchAndBound,
+    "usc": CoreGuided,
+}
 
 
 class Objective:
@@ -65,7 +70,7 @@ class Optimiser:
         self.interrupted = False
         self._scope = scope
         self._objective = objective
-        self._strategy = CoreGuided if strategy == "usc" else BranchAndBound
+        self._strategy = STRATEGIES[strategy]
         self._offers: list[Cost] = []
 
     def offer(self, cost: Cost) -> None:

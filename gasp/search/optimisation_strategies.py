@@ -10,6 +10,10 @@ from gasp.kernel.protocol import EXHAUSTED, MODEL
 from gasp.search.scope import Scope
 
 LARGEST_LIMIT = 1 << 62
+UNLIMITED = 1 << 60
+FIRST_TURN = 1000  # in conflicts
+STEP_COST = 20  # what a model counts for, in conflicts
+GOOD_GAIN = 5  # cores are doing well if a turn closes one part in so many of the gap
 
 
 class Level(NamedTuple):
@@ -30,22 +34,26 @@ class BranchAndBound:
     def __init__(self, scope: Scope, level: Level) -> None:
         self.lower = level.offset
         self._scope = scope
-        self._level = level
-        self._guard = 0
-        self._handle = 0
+        self._guard = scope.new_leading_guard()
+        self._unlimited = [level]
+        self._handles: list[int] = []
         self._most = 0
 
-    def step(self, upper: int) -> int:
+    def bound_also(self, level: Level) -> None:
+        """Apply the bound to another sum, which is never more than the cost."""
+        self._unlimited.append(level)
+
+    def step(self, upper: int, conflicts: int = UNLIMITED) -> int:
         """Search once, given that a model of cost `upper` is known. Returns the outcome."""
         solver = self._scope.solver
-        if self._guard:
-            solver.lower_limit(self._handle, self._most - (upper - 1))
-        else:
-            self._guard = self._scope.new_leading_guard()
-            self._handle = self._level.limit(solver, self._guard, upper - 1)
+        if self._most >= upper:
+            for handle in self._handles:
+                solver.lower_limit(handle, self._most - (upper - 1))
         self._most = upper - 1
+        while self._unlimited:
+            self._handles.append(self._unlimited.pop().limit(solver, self._guard, self._most))
         self._scope.start((), self._guard)
-        outcome = solver.search()
+        outcome = solver.search(conflicts)
         if outcome == EXHAUSTED:
             self.lower = upper
         return outcome
@@ -65,11 +73,15 @@ class CoreGuided:
         self._successors: dict[int, int] = {}  # the wish for the same sum that allows one more
         self._threshold = max(level.weights, default=0)
 
-    def step(self, upper: int) -> int:
+    def reformulated(self) -> Level:
+        """A sum that is never more than the cost, and whose offset is the lower bound."""
+        return Level([-wish for wish in self._wishes], list(self._wishes.values()), self.lower)
+
+    def step(self, upper: int, conflicts: int = UNLIMITED) -> int:
         """Search once, given that a model of cost `upper` is known. Returns the outcome."""
         solver = self._scope.solver
         self._scope.start([wish for wish, weight in self._wishes.items() if weight >= self._threshold])
-        outcome = solver.search()
+        outcome = solver.search(conflicts)
         if outcome == MODEL:
             lighter = [weight for weight in self._wishes.values() if weight < self._threshold]
             self._threshold = (max(lighter, default=0) + 1) // 2
@@ -103,3 +115,45 @@ class CoreGuided:
         self._scope.solver.add_limit(wish, literals, None, most)
         self._sums[wish] = (literals, most)
         return wish
+
+
+class Alternating:
+    """The two take turns of growing length, and cores lose their share while they do little for the gap.
+
+    What the cores have proven also serves branch and bound (core-boosted search: Berg, Demirović and Stuckey, 2019).
+    """
+
+    def __init__(self, scope: Scope, level: Level) -> None:
+        self.lower = level.offset
+        self._solver = scope.solver
+        self._descent = BranchAndBound(scope, level)
+        self._cores = CoreGuided(scope, level)
+        self._active: BranchAndBound | CoreGuided = self._descent
+        self._length = FIRST_TURN
+        self._share = 1.0
+        self._left = FIRST_TURN
+        self._lower_before = self.lower
+
+    def step(self, upper: int) -> int:
+        """Search once, given that a model of cost `upper` is known. Returns the outcome."""
+        if self._left <= 0:
+            self._change_turn(upper)
+        before = self._solver.conflicts
+        outcome = self._active.step(upper, self._left)
+        self._left -= self._solver.conflicts - before + (STEP_COST if self._active is self._descent else 1)
+        self.lower = max(self.lower, self._active.lower)
+        return outcome
+
+    def _change_turn(self, upper: int) -> None:
+        if self._active is self._descent:
+            self._active = self._cores
+            self._left = int(self._length * self._share) + 1
+            self._lower_before = self.lower
+            return
+        gain = self.lower - self._lower_before
+        self._share = min(2 * self._share, 1.0) if gain * GOOD_GAIN >= upper - self._lower_before else self._share / 4
+        if gain:
+            self._descent.bound_also(self._cores.reformulated())
+        self._active = self._descent
+        self._length *= 2
+        self._left = self._length

@@ -8,6 +8,8 @@ from gasp.search.enumeration import answers
 from gasp.search.settings import Settings
 from tests.kernel.ground_programs import by_clingo, holds, load, model_of, random_literals, random_program, seeded
 
+STRATEGIES = ("auto", "bb", "usc")
+
 
 class Trial:
     """Random assumptions and a random objective, and the models that they allow."""
@@ -35,7 +37,7 @@ class Trial:
         return tuple(value + self.rng.randint(-1, 1) for value in cost[: self.rng.randint(1, 3)])
 
     def run(self, objective=(), projection=None, consequences=(), **options):
-        settings = Settings(opt_strategy=self.rng.choice(("bb", "usc")), **options)
+        settings = Settings(opt_strategy=self.rng.choice(STRATEGIES), **options)
         search = answers(self.solver, settings, self.assumptions, objective, projection, consequences)
         found = [(model_of(self.solver, self.atoms), item) for item in search]
         assert search.exhausted
@@ -50,7 +52,7 @@ class Trial:
             assert not self.under(search.core)
 
     def abandoned(self):
-        settings = Settings(opt_strategy=self.rng.choice(("bb", "usc")), opt_mode="optN")
+        settings = Settings(opt_strategy=self.rng.choice(STRATEGIES), opt_mode="optN")
         search = answers(self.solver, settings, self.assumptions, self.objective)
         steps = list(zip(range(self.rng.randint(1, 4)), search, strict=False))
         search.close()
@@ -98,7 +100,7 @@ class Trial:
         if not self.everything:
             return
         offer = self.cost(self.rng.choice(list(self.everything)))
-        settings = Settings(opt_strategy=self.rng.choice(("bb", "usc")))
+        settings = Settings(opt_strategy=self.rng.choice(STRATEGIES))
         search = answers(self.solver, settings, self.assumptions, self.objective)
         before = [item.cost for _, item in zip(range(self.rng.randrange(3)), search, strict=False)]
         search.tighten(offer)

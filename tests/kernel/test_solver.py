@@ -1,0 +1,142 @@
+"""The solver on problems that take thousands of conflicts, so that it restarts, deletes clauses and changes mode."""
+
+import itertools
+from collections import Counter
+from random import Random
+
+import clingo
+import pytest
+
+from gasp.kernel import FALSE, TRUE, Solver
+from gasp.kernel.protocol import EXHAUSTED, MODEL, PAUSED
+from gasp.search.enumeration import answers
+from gasp.search.settings import Settings
+from tests.kernel.ground_programs import Program, Rule, by_clingo, load, model_of, random_literals, seeded
+from tests.kernel.test_propagator import Secretive
+
+
+def hard_program(rng, size, density):
+    """Random clauses over free atoms, with sums, and with loops that some of the clauses read."""
+    atoms = range(2, 2 + size + 20)
+    free, derived = atoms[:size], atoms[size:]
+    rules = [Rule([atom], [], choice=True) for atom in free]
+    rules += [Rule([], random_literals(rng, atoms if rng.random() < 0.3 else free, 3, 0.5)) for _ in range(density)]
+    for atom in derived:
+        rules += [Rule([atom], [rng.choice(derived), *random_literals(rng, free, 1)]) for _ in range(2)]
+        rules.append(Rule([atom], random_literals(rng, free, 2)))
+    for _ in range(8):
+        body = [*random_literals(rng, free, 10), *rng.sample(derived, 2)]
+        rules.append(Rule([rng.choice(derived)], body, False, [rng.randint(1, 4) for _ in body], 20))
+    return Program(atoms, [(atoms, rules)])
+
+
+def clingo_optimum(program, objective):
+    control = clingo.Control(["0", "--eq=0"])
+    with control.backend() as backend:
+        for _ in range(TRUE, program.atoms.stop):
+            backend.add_atom()
+        backend.add_rule([TRUE])
+        for rule in program.rules:
+            if rule.weights is None:
+                backend.add_rule(rule.heads, rule.body, rule.choice)
+            else:
+                backend.add_weight_rule(rule.heads, rule.bound, list(zip(rule.body, rule.weights, strict=True)))
+        for index, level in enumerate(objective):
+            backend.add_minimize(-index, level)
+    with control.solve(yield_=True) as handle:
+        return [tuple(model.cost) for model in handle][-1:]
+
+
+@seeded(25)
+def test_hard_programs_have_the_answer_sets_of_clingo_with_and_without_a_propagator(seed):
+    rng = Random(seed)
+    program = hard_program(rng, 150, rng.randint(600, 680))
+    if (expected := by_clingo(program, 1500)) is not None:
+        solver = load(program)
+        if rng.random() < 0.5:
+            expected = filter(Secretive(rng, solver, program.atoms[:20]).allows, expected)
+        assert Counter(model_of(solver, program.atoms) for _ in answers(solver, Settings())) == Counter(expected)
+
+
+@seeded(10)
+def test_every_strategy_reaches_the_optimum_of_clingo_on_one_solver(seed):
+    rng = Random(seed)
+    program = hard_program(rng, 90, rng.randint(200, 300))
+    heaviest = rng.choice((1, 9))
+    objective = [
+        [(literal, rng.randint(1, heaviest)) for literal in random_literals(rng, program.atoms, size)]
+        for size in rng.choice(([110], [12, 110]))
+    ]
+    expected = clingo_optimum(program, objective)
+    solver = load(program)
+    for strategy in ("auto", "bb", "usc"):
+        costs = [found.cost for found in answers(solver, Settings(opt_strategy=strategy), (), objective)]
+        assert costs[-1:] == expected
+        if rng.random() < 0.5:
+            solver.forget_learnt()
+
+
+def pigeons(holes):
+    solver = Solver()
+    rows = [range(first := solver.new_variables(holes), first + holes) for _ in range(holes + 1)]
+    for row in rows:
+        solver.add_clause(row)
+    for column in zip(*rows, strict=True):
+        solver.add_weight_constraint(FALSE, column, None, 2)
+    return solver
+
+
+def test_a_paused_search_goes_on_where_it_was():
+    solver = pigeons(7)
+    outcomes = list(iter(lambda: solver.search(100), EXHAUSTED))
+    assert outcomes
+    assert set(outcomes) == {PAUSED}
+
+
+def test_poll_interrupts_a_long_search():
+    solver = pigeons(30)
+    solver.poll = itertools.cycle((False, False, True)).__next__
+    search = answers(solver, Settings())
+    assert list(search) == []
+    assert search.interrupted
+    assert not search.exhausted
+
+
+def test_enumeration_keeps_few_clauses():
+    size = 11
+    solver = Solver()
+    first = solver.new_variables(size * size)
+    squares = {square: first + index for index, square in enumerate(itertools.product(range(size), repeat=2))}
+    for line, (down, right) in itertools.product(range(-size, 2 * size), ((1, 0), (0, 1), (1, 1), (1, -1))):
+        atoms = [atom for (row, column), atom in squares.items() if down * row + right * column == line]
+        solver.add_weight_constraint(FALSE, atoms, None, 2)
+        if atoms and not right:
+            solver.add_clause(atoms)
+    learnt = [solver.statistics()["learnt"] for _ in answers(solver, Settings())]
+    assert len(learnt) == 2680
+    assert max(learnt) < 5000
+
+
+def test_a_conflict_after_many_unrelated_decisions_undoes_few_of_them():
+    solver = Solver()
+    first = solver.new_variables(20_000)
+    for one in range(first, first + 20_000, 20):
+        solver.add_clauses([one, one + 1, 0, one, -one - 1, 0])
+    assert solver.search() == MODEL
+    assert solver.statistics()["choices"] < 100_000
+
+
+def test_a_probe_gives_what_propagation_makes_false():
+    solver = Solver()
+    solver.new_variables(4)
+    solver.add_clauses([-2, -3, 0, -4, 5, 0, -4, -5, 0])
+    assert list(solver.probe(2)) == [3]
+    assert solver.probe(4) is None
+    assert solver.level == 0
+
+
+def test_weights_that_could_overflow_are_refused():
+    solver = Solver()
+    solver.new_variables(2)
+    with pytest.raises(OverflowError):
+        solver.add_weight_constraint(TRUE, [2, 3], [2**61, -(2**61)], 1)
