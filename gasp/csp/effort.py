@@ -35,3 +35,8 @@ class Effort:
         """Hold work that makes no check, such as copying, against the limit."""
         self.limit -= steps
         self.spend(0)
+
+    def pause(self) -> None:
+        """Poll, during work that has no limit."""
+        if self.poll:
+            self.poll()

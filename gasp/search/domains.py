@@ -102,6 +102,7 @@ class FunctionVariables:
 
     def _open_values(self, group: list[int]) -> BitMap:
         """None are left to choose from in a group that is satisfied."""
+        self.effort.pause()
         truths = list(map(self.solver.root_value, group))
         if min(group) < 0 or max(truths) > 0:
             return BitMap()
@@ -156,7 +157,7 @@ class FunctionVariables:
         for first, domain in enumerate(self.domains):
             probes = [self.excluded[value] for value in domain if value in self.excluded]
             for second in self._conflicts(first, self.excluded):
-                self.effort.spend(0)
+                self.effort.pause()
                 other = self.domains[second]
                 tightness = sum(map(other.intersection_cardinality, probes)) / (len(probes) * len(other))
                 pair = min(first, second), max(first, second)
