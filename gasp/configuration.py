@@ -5,7 +5,7 @@ from __future__ import annotations
 from gasp.arguments import Arguments
 
 _SOLVE = {"models": "-1", "enum_mode": "auto", "project": "no", "opt_mode": "opt", "parallel_mode": "1,compete"}
-_SOLVER = {"seed": "0", "heuristic": "vsids", "opt_strategy": "bb"}
+_SOLVER = {"seed": "0", "heuristic": "vsids", "opt_strategy": "auto"}
 
 
 class Section:

@@ -103,6 +103,7 @@ def _var_order(text: str) -> str:
 _enum_mode = _choice("auto", "brave", "cautious", "bt", "record")
 _heuristic = _tuned_choice("vsids", "domain", "berkmin", "vmtf", "unit", "none")
 _projection = _tuned_choice("auto", "show", "project", "no")
+_strategy = _tuned_choice("auto", "bb", "usc")
 _warning = _choice("none", "all", *WARNINGS, *("no-" + kind for kind in WARNINGS))
 
 # fmt: off
@@ -112,7 +113,7 @@ CONTROL_OPTIONS = (
     Option("enum-mode", "auto, or brave or cautious consequences", _enum_mode, "MODE", letter="e", default="auto"),
     Option("project", "enumerate projections: auto, show, project", _projection, "ON", default="no", implicit="auto"),
     Option("opt-mode", "opt, optN, enum or ignore", _opt_mode, "MODE[,BOUND...]", default=("opt", ())),
-    Option("opt-strategy", "bb (branch and bound) or usc (cores)", _tuned_choice("bb", "usc"), "NAME", default="bb"),
+    Option("opt-strategy", "auto, bb (branch and bound) or usc (cores)", _strategy, "NAME", default="auto"),
     Option("heuristic", "vsids, or domain to follow #heuristic", _heuristic, "NAME", default="vsids"),
     Option("grounding", "auto, lazy or eager", _choice("auto", "lazy", "eager"), "MODE", default="auto"),
     Option("consistency", "how bodies and functions are pruned", _consistency, "LEVEL", default="auto"),

@@ -12,16 +12,17 @@ from gasp.parallel.tasks import Detail, Literals, Progress, Record, State
 from gasp.search.settings import Settings
 
 _EAGER_BUDGET = 5_000_000  # eager as far as memory allows: the full grounding may be infinite
+_STRATEGIES = ("auto", "bb", "usc")
 _ORDERS = ("ff", "kappa", "brelaz")
 
 
 def variant(settings: Settings, number: int, optimising: bool) -> Settings:
-    """The settings of one search. The first has the user's, and a grounding or an order that the user chose is kept."""
+    """The settings of one search. The first has the user's, and the others vary only what is left on auto."""
     if number == 0:
         return settings
     settings = settings._replace(seed=(settings.seed + number) % 2**32)
-    if optimising and number % 2:
-        settings = settings._replace(opt_strategy="usc" if settings.opt_strategy == "bb" else "bb")
+    if optimising and settings.opt_strategy == "auto":
+        settings = settings._replace(opt_strategy=_STRATEGIES[number % len(_STRATEGIES)])
     if settings.grounding == "auto" and settings.budget is None:
         if number % 4 == 1:
             return settings._replace(budget=_EAGER_BUDGET)

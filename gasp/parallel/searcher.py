@@ -169,6 +169,7 @@ class Searcher:
 
     def _search(self, order: Order, engine: Engine) -> State:
         codec = self._codec
+        engine.prepared().solver.forget_learnt()  # clauses learnt in other cubes cost more time than they save
         run = self._run = engine.solve([(codec.code(atom), truth) for atom, truth in order.assumptions])
         self._since = monotonic()
         try:
