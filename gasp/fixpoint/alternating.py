@@ -53,6 +53,7 @@ def alternating_fixpoint(
     exact: bool = False,
 ) -> None:
     """Extend the interpretation to the component. Raises Overrun, with K still sound, if U outgrows the budget."""
+    grounder.monitor.check()
     predicates = component.predicates
     determined = is_determined(component, interpretation)
     inherited = not all(map(interpretation.is_decided, predicates))  # atoms of an earlier step must stay possible

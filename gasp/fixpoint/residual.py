@@ -38,7 +38,9 @@ def finish_on_ground_rules(component: Component, grounder: LocalGrounder, interp
     queries = [residue.query(rule) for rule in component.rules]
     records = array("i")
     for predicate, numbering in residue.numberings.items():
-        numbering.extend(interpretation.possible(predicate), interpretation.true(predicate), residue.allocate)
+        numbering.extend(
+            interpretation.possible(predicate), interpretation.true(predicate), residue.allocate, grounder.monitor.check
+        )
         for atom in numbering.variables() if predicate not in component.predicates else ():
             records.extend((-atom, 0))
     for query in queries:

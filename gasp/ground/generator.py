@@ -122,14 +122,16 @@ class Generator(Expressions):
 
     def _fetch(self, constraint: Constraint, column: int) -> None:
         outer = _other_columns(constraint, column)
-        index = self.constant(constraint.goal.relation.index(outer, (), column))
+        index = self.constant(constraint.goal.relation.index(outer, (), column, self.network.poll))
         row = self.local(f"{index}.get({self._key(constraint, outer)})")
         self.line(f"if {row} is None: {self.reject}")
         self.rows[constraint] = row, column
 
     def _scan(self, step: Scan) -> None:
         constraint, relation = step.constraint, step.constraint.goal.relation
-        source = self.constant(relation.rows if step.sweep else relation.index(step.outer, step.inner, step.column))
+        source = self.constant(
+            relation.rows if step.sweep else relation.index(step.outer, step.inner, step.column, self.network.poll)
+        )
         if step.outer and not step.sweep:
             source = self.local(f"{source}.get({self._key(constraint, step.outer)})")
             self.line(f"if {source} is None: {self.reject}")
@@ -310,12 +312,21 @@ class Generator(Expressions):
             f"({self.constant(item.numbering)}, {self._leading(item.arguments, item.column)}, {1 - 2 * item.negated})"
         )
 
+    def _image(self, row: str, index: str) -> str:
+        """The loops around it often give the same row again, so the last result is kept."""
+        row, last, result = self.local(row), self.local(), self.local()
+        self.lines.insert(1, f"  {last} = None")
+        self.line(f"if {row} is not {last}: {last}, {result} = {row}, image({row}, {index})")
+        return result
+
     def _carried(self, row: str, link: Any, variable: Variable, target: Variable) -> str:
         """The values of the target over a row of values of the variable."""
         if isinstance(link, Bind):
             source = link.sources[0]
-            index = source.goal.relation.index((source.columns.index(variable),), (), source.columns.index(target))
-            return self.local(f"image({row}, {self.constant(index)})")
+            index = source.goal.relation.index(
+                (source.columns.index(variable),), (), source.columns.index(target), self.network.poll
+            )
+            return self._image(row, self.constant(index))
         if link == (target, variable):
             return row
         (target_sign, target_rest), (sign, rest) = linear(link.pattern, target), linear(link.value, variable)  # type: ignore[misc]

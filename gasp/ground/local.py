@@ -67,7 +67,7 @@ class LocalGrounder:
         return Plan(self, query).run(sink)
 
     def schedule(self, query: Query) -> Schedule:
-        return self.ordered(Network(query, self.terms), self.order)
+        return self.ordered(Network(query, self.terms, self.monitor.check), self.order)
 
     def ordered(self, network: Network, order: str) -> Schedule:
         if order == "auto":

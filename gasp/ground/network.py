@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from gasp.ground.query import RECORDS, ROWS, Goal, Lookup, Member, Query, Table, Values, output_terms, terms_of
@@ -28,7 +28,8 @@ class Constraint:
 class Network:
     """The arguments of a table are distinct variables and codes. No function in an equation holds an operation."""
 
-    def __init__(self, query: Query, terms: Terms) -> None:
+    def __init__(self, query: Query, terms: Terms, poll: Callable[[], None]) -> None:
+        self.poll = poll
         self.query = query = simplified(query, terms)
         self.terms = terms
         self.constraints: list[Constraint] = []
@@ -73,7 +74,7 @@ class Network:
             for column, term in enumerate(table.arguments)
         ]
         shapes = tuple([_shape(argument, leaves) for argument in arguments])
-        relation = table.relation.view(shapes, len(leaves), self.terms) if any(shapes) else table.relation
+        relation = table.relation.view(shapes, len(leaves), self.terms, self.poll) if any(shapes) else table.relation
         columns: list[Term] = []
         for leaf in leaves:
             columns.append(leaf if type(leaf) is int else self._variable_for(leaf, columns))

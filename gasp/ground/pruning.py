@@ -61,7 +61,7 @@ def pays(planned: Schedule) -> bool:
 
 def run_pruned(grounder: LocalGrounder, planned: Schedule, sink: Any) -> Any:
     """Answer the plan's query, which has no parameters, by a new plan for what pruning leaves."""
-    network = Network(planned.network.query, grounder.terms)
+    network = Network(planned.network.query, grounder.terms, grounder.monitor.check)
     effort = Effort(_PASSES * reading_cost(network), grounder.monitor.check)
     try:
         if grounder.consistency == "auto":

@@ -35,10 +35,12 @@ class Atoms:
             self.numberings[predicate] = Numbering(predicate, self.interpretation.true(predicate), self.directory)
         return self.numberings[predicate]
 
-    def number(self, predicate: Predicate, allocate: Callable[[int], int]) -> None:
+    def number(self, predicate: Predicate, allocate: Callable[[int], int], poll: Callable[[], None]) -> None:
         """Give a literal to every possible atom."""
         interpretation = self.interpretation
-        self.numbering(predicate).extend(interpretation.possible(predicate), interpretation.true(predicate), allocate)
+        self.numbering(predicate).extend(
+            interpretation.possible(predicate), interpretation.true(predicate), allocate, poll
+        )
         self.version += 1
 
     def name(self, predicate: Predicate, key: Any, code: int, literal: int) -> int:

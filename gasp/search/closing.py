@@ -19,11 +19,14 @@ from gasp.syntax.core import (
     CHOICE,
     CONSTRAINT,
     EXTERNAL,
+    NOT,
     POSITIVE,
+    BodyLiteral,
     Comparison,
     Conditional,
     Literal,
     Rule,
+    Variable,
 )
 
 
@@ -163,7 +166,8 @@ class Closing:
         for constraint in self.constraints:
             read.update(literal.predicate for literal in literals(constraint.body))
             joined.update(self._joined(constraint))
-            fixed.update(_not_plainly_read(constraint))
+            rest = [part for part in constraint.body if not self.counted_by(part)]
+            fixed.update(_not_plainly_read(constraint._replace(body=tuple(rest))))
         limits = {}
         for component in reversed(pending):
             predicates = component.predicates
@@ -186,6 +190,26 @@ class Closing:
             read |= component.inputs
             limits.update(dict.fromkeys(predicates, (limit, grows)))
         return limits
+
+    def counted_by(self, part: BodyLiteral) -> Literal | None:
+        """For `not p(X)` in a constraint: the chosen atom, if p only says that one of some such atoms is true."""
+        component = self.component_of.get(part.predicate) if type(part) is Literal and part.sign == NOT else None
+        if component is None or len(component.rules) != 1 or not is_unfoldable(component):
+            return None
+        rule = component.rules[0]
+        own, given = head_of(rule).arguments, terms_in((part,))
+        if not all(type(term) is Variable for term in (*own, *given)) or len(set(own)) < len(own):
+            return None
+        chosen = [literal for literal in literals(rule.body) if self._is_chosen(literal.predicate)]
+        if len(chosen) != 1 or chosen[0].sign != POSITIVE or not all(map(is_pattern, chosen[0].arguments)):
+            return None
+        others = [literal.predicate for literal in literals(rule.body) if literal != chosen[0]]
+        is_static = self.open_.isdisjoint(others) and all(map(self.interpretation.is_decided, others))
+        return chosen[0] if is_static and {*variables(terms_in(rule.body))} == {*variables(chosen[0][2])} else None
+
+    def _is_chosen(self, predicate: Predicate) -> bool:
+        component = self.component_of.get(predicate)
+        return component is not None and all(rule.kind == CHOICE for rule in component.rules)
 
     def _joined(self, rule: Rule) -> list[Predicate]:
         pending = [literal.predicate for literal in literals(rule.body) if literal.predicate in self.open_]

@@ -39,11 +39,9 @@ def unfolded(constraint: Rule, literal: Literal, definition: Rule, tag: str) -> 
     return constraint._replace(body=tuple(dict.fromkeys(body)))
 
 
-def negation_as_count(constraint: Rule, literal: Literal, definition: Rule, counted: Literal, tag: str) -> Rule | None:
+def negation_as_count(constraint: Rule, literal: Literal, definition: Rule, counted: Literal, tag: str) -> Rule:
     """The constraint with `not p` replaced by a count of the atoms through which p's only rule would derive it."""
     own, given = head_of(definition).arguments, literal.arguments
-    if not all(type(term) is Variable for term in (*own, *given)) or len(set(own)) < len(own):
-        return None
     names = fresh_names(definition, tag) | dict(zip(variables(own), given, strict=True))
     element = Element(renamed(counted, names).arguments, tuple(renamed(part, names) for part in definition.body))
     count = Aggregate(NOT, "count", (element,), ((">=", 1),), variables(given))

@@ -141,7 +141,9 @@ class Grounding:
         ):
             is_closed = predicate not in division.open_ and predicate not in atoms.named
             if is_closed and (predicate in inherited or not interpretation.is_decided(predicate)):
-                atoms.number(predicate, partial(self.externals.allocate, self.solver, predicate))
+                atoms.number(
+                    predicate, partial(self.externals.allocate, self.solver, predicate), self.grounder.monitor.check
+                )
 
     def _state_new_facts(self, predicate: Predicate) -> None:
         """Some atoms that an earlier step left undecided may be true now."""

@@ -52,6 +52,7 @@ class Instantiator:
         """Write the rule's instances, and count them."""
         context = self.context
         context.grounder.monitor.position = rule.position
+        context.grounder.monitor.check()
         if rule.head and context.atoms.interpretation.is_decided(rule.head.predicate):
             return 0
         if is_ground(rule):

@@ -17,7 +17,7 @@ class Settings(NamedTuple):
     project: bool = False
     opt_mode: str = "opt"  # opt, optN, enum, ignore
     opt_bound: tuple[int, ...] = ()  # the highest cost allowed, most important level first
-    opt_strategy: str = "bb"  # bb, usc
+    opt_strategy: str = "auto"  # auto, bb, usc
     profile: bool = False  # time each rule
     budget: int | None = None  # for tests: replaces every size at which a rule turns lazy
     audit: bool = False  # for debugging: holds each lazily made clause against known answer sets

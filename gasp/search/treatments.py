@@ -13,7 +13,6 @@ from gasp.store.terms import Predicate
 from gasp.syntax.core import (
     DISJUNCTION,
     EXTERNAL,
-    NOT,
     POSITIVE,
     Literal,
     Rule,
@@ -78,11 +77,9 @@ class Division(Closing):
                 continue
             if literal.sign == POSITIVE:
                 return [unfolded(constraint, literal, rule, tag) for rule in component.rules]
-            inner = self.context.undecided(component.rules[0].body)
-            if literal.sign == NOT and len(component.rules) == len(inner) == 1 and self.is_huge(inner[0].predicate):
-                counting = negation_as_count(constraint, literal, component.rules[0], inner[0], tag)
-                if counting:
-                    return [counting]
+            chosen = self.counted_by(literal)
+            if chosen and chosen.predicate not in self.open_:
+                return [negation_as_count(constraint, literal, component.rules[0], chosen, tag)]
         return None
 
     def _treat_open(self, opened: list[Component]) -> None:

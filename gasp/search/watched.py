@@ -19,6 +19,8 @@ from gasp.syntax.core import NOT, Literal, Rule
 
 _CHEAP = 40  # steps of one propagation, below which another row column cannot gain much
 _GROWTH = 8
+_SHORT = 2000
+_UNSEEN = object()
 _REMEMBERED = 20_000_000  # literals that the propagations of a two-literal constraint may keep
 
 # Costs, in the time that it takes to instantiate one instance.
@@ -118,16 +120,16 @@ class Watcher:
             self._forward.clear()
 
     def _implied(self, trigger: int, atom: tuple[int, ...], variable: int) -> Any:
-        """With two literals, what an atom rules out never changes. It is kept from the second time on."""
-        literals = self._remembered.get((trigger, variable), False)
+        """With two literals, what an atom rules out never changes. It is kept if it is short, or is needed again."""
+        literals = self._remembered.get((trigger, variable), _UNSEEN)
         self.work += _CALL_COST
-        if not literals:
+        if literals is None or literals is _UNSEEN:
             plan, collector, _ = self._forward[trigger][0]
             plan.revise()
             plan.run(collector, *atom)
-            self.work += plan.steps * _STEP_COST
-            is_kept = literals is None and self._room > 0 and not self.context.atoms.named
-            literals = collector.take()
+            is_repeat, literals = literals is None, collector.take()
+            is_kept = (is_repeat or len(literals) <= _SHORT) and self._room > 0 and not self.context.atoms.named
+            self.work += 0 if is_kept else plan.steps * _STEP_COST
             self._room -= len(literals) * is_kept
             self._remembered[trigger, variable] = literals if is_kept else None
         return literals

@@ -155,12 +155,13 @@ class Numbering:
         """Give a literal to an atom that has none."""
         self._put(self._row(key), key, code, literal)
 
-    def extend(self, possible: Any, true: Any, allocate: Callable[[int], int]) -> None:
+    def extend(self, possible: Any, true: Any, allocate: Callable[[int], int], poll: Callable[[], None]) -> None:
         """Number the possible atoms that have no literal yet, in order. `allocate(count)` makes the variables."""
         fresh = []
         count: cython.longlong = 0
         row: _NumberedRow
         for key in sorted(possible.rows):
+            poll()
             codes, facts = possible.rows[key], true.rows.get(key)
             row = self._row(key)
             if row.codes.size() == cython.cast(cython.size_t, len(codes)):
@@ -172,6 +173,7 @@ class Numbering:
             fresh.append((key, row, codes, facts))
         variable: cython.int = allocate(count)
         for key, row, codes, facts in fresh:
+            poll()
             row.codes.reserve(row.codes.size() + len(codes))
             row.literals.reserve(row.codes.size() + len(codes))
             for code in codes:

@@ -19,11 +19,13 @@ from gasp.store.terms import SMALL, Terms
 
 Row = Any  # BitMap | tuple[int, ...]
 Key = Any  # () | int | tuple[int, ...]
+Poll = Any  # called during long work, which it may end by raising
 Shape = Any  # None for any term, or (name, shape, ...) for a function
 
 _SHORT = cython.declare(cython.Py_ssize_t, 8)  # the longest row that is a tuple
 _LONG = cython.declare(cython.Py_ssize_t, 512)  # a row that gains this many codes at once is searched for runs
-_SAMPLE = 1000
+_SAMPLE = 3000
+_GOLDEN = 0.6180339887
 UNLIMITED = 1 << 62
 
 
@@ -250,8 +252,14 @@ class Relation:
         elif self.arity == 1:
             self.add_row((), BitMap(codes))
         else:
-            for atom in zip(*[iter(codes)] * self.arity, strict=True):
-                self.add_atom(atom)
+            self._load_wide(codes)
+
+    @cython.cfunc
+    def _load_wide(self, codes: Any) -> None:
+        columns = [codes[place :: self.arity] for place in range(self.arity)]
+        values = columns.pop(self.column)
+        for key, code in zip(columns[0] if self.arity == 2 else zip(*columns, strict=True), values, strict=True):
+            self.add(key, code)
 
     def update(self, other: Relation) -> None:
         """Add the atoms of a relation with the same row column."""
@@ -323,7 +331,7 @@ class Relation:
             outer, inner = inner, ()
         return (not inner and outer == self.leading and column == self.column) or (outer, inner, column) in self.indexes
 
-    def index(self, outer: tuple[int, ...], inner: tuple[int, ...], column: int) -> Any:
+    def index(self, outer: tuple[int, ...], inner: tuple[int, ...], column: int, poll: Poll = int) -> Any:
         """The data of an Index on these columns. With no outer columns, the inner ones take their place."""
         if not outer:
             outer, inner = inner, ()
@@ -333,17 +341,19 @@ class Relation:
         if index is None:
             index = Index(outer, inner, column, self.reversible)
             for key, row in self.rows.items():
+                poll()
                 index._add_row(self, key, row)
             self.indexes[outer, inner, column] = index
         return index.data
 
-    def view(self, shapes: tuple[Shape, ...], width: int, terms: Terms) -> Relation:
+    def view(self, shapes: tuple[Shape, ...], width: int, terms: Terms, poll: Poll = int) -> Relation:
         """The atoms whose arguments have these shapes, with a column for each of the `width` leaves."""
         view: Relation = self.views.get(shapes)  # type: ignore[assignment]
         if view is None:
             self.terms = terms
             view = Relation(width, -1, self.reversible)
             for key, row in self.rows.items():
+                poll()
                 self._feed(view, shapes, key, row)
             self.views[shapes] = view
         return view
@@ -395,19 +405,20 @@ class Relation:
             return self.size  # type: ignore[no-any-return]
         if self.arity == 2 and column != self.column:
             return len(self.rows)
-        step = 1 + len(self.rows) // _SAMPLE
+        sample = list(self.rows.values() if column == self.column else self.rows)
+        scale = max(len(sample) / _SAMPLE, 1)
+        if scale > 1:  # at uneven steps, since keys are often periodic
+            sample = [sample[int((place + place * _GOLDEN % 1) * scale)] for place in range(_SAMPLE - 1)]
         if column == self.column:
-            sample = list(islice(self.rows.values(), 0, None, step))
             drawn = sum(map(len, sample))
             codes = BitMap([code for row in sample if type(row) is tuple for code in row])
             seen = len(codes.union(*[row for row in sample if type(row) is not tuple]))
         else:
             place = self.leading.index(column)
-            sample = list(islice(self.rows, 0, None, step))
             drawn = len(sample)
             seen = len({key[place] for key in sample})
         # The fewer repeats a sample has, the more codes it has missed.
-        return int(seen * (1 + (step - 1) * (seen / max(drawn, 1)) ** 4))
+        return int(seen * (1 + (scale - 1) * (seen / max(drawn, 1)) ** 4))
 
 
 @cython.cfunc

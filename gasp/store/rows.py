@@ -12,6 +12,7 @@ from collections.abc import Callable
 from typing import Any
 
 import cython
+from cython.cimports.libcpp.vector import vector
 from pyroaring import BitMap
 
 from gasp.store.order import Order
@@ -62,17 +63,20 @@ def minus(row: Row, excluded: Row | None) -> Row:
 def image(row: Row, index: dict[int, Row]) -> Row:
     """The union of `index[code]` over the codes of the row."""
     bitmaps: list[Any] = []
-    loose: list[Any] = []
+    loose = cython.declare(vector[cython.uint])
     for code in row.to_array() if type(row) is BitMap else row:
         part = index.get(code)
         if type(part) is tuple:
-            loose.extend(part)
+            for other in cython.cast(tuple, part):
+                loose.push_back(other)
         elif part is not None:
             bitmaps.append(part)
-    if not bitmaps and len(loose) <= _FEW:
+    if not bitmaps and loose.size() <= cython.cast(cython.size_t, _FEW):
         return tuple(dict.fromkeys(loose))
-    if loose:
-        bitmaps.append(BitMap(array("I", loose), False, False))
+    if loose.size():
+        codes = array("I")
+        codes.frombytes(cython.cast(cython.p_char, loose.data())[: loose.size() * cython.sizeof(cython.uint)])
+        bitmaps.append(BitMap(codes, False, False))
     return bitmaps[0] if len(bitmaps) == 1 else BitMap.union(*bitmaps)
 
 
