@@ -9,6 +9,7 @@ from gasp.explain.world import Atom, Binding, World
 from gasp.fixpoint.dependencies import head_of
 from gasp.ground.terms import substituted, term_text, variables
 from gasp.syntax.core import (
+    MIRRORED,
     NOT,
     NOT_NOT,
     Aggregate,
@@ -24,7 +25,6 @@ from gasp.syntax.core import (
 )
 
 _SIGNS = {NOT: "not ", NOT_NOT: "not not "}
-_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
 class Wording:
@@ -67,7 +67,7 @@ class Wording:
         is_set = all(map(self._is_member, aggregate.elements))
         parts = [f"{'' if is_set else '#' + aggregate.function + ' '}{{ {elements} }}"]
         *before, (relation, bound) = aggregate.guards
-        parts[:0] = [f"{self._term(term, binding)} {_MIRRORED.get(name, name)}" for name, term in before]
+        parts[:0] = [f"{self._term(term, binding)} {MIRRORED[name]}" for name, term in before]
         return _SIGNS.get(aggregate.sign, "") + " ".join([*parts, relation, self._term(bound, binding)])
 
     def _is_member(self, element: Element) -> bool:

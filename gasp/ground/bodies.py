@@ -13,6 +13,7 @@ from gasp.ground.query import FIRST, Goal, Guard, Query, Values
 from gasp.ground.terms import occurrences, variables
 from gasp.syntax.core import (
     NOT,
+    OPPOSITE,
     POSITIVE,
     Aggregate,
     BodyLiteral,
@@ -29,7 +30,6 @@ from gasp.syntax.core import (
 
 NEVER = Comparison("!=", 0, 0)
 UNDEFINED = "undefined"  # as the relation of a comparison: its left side has no value
-OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 Complex = Aggregate | Conditional
 Reader = Callable[[Literal], Goal | None]  # None for a literal that asks nothing

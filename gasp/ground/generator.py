@@ -7,17 +7,29 @@ from typing import Any
 from gasp.ground.expressions import Expressions, key_source, tuple_source
 from gasp.ground.network import Constraint, Network
 from gasp.ground.planner import Bind, Check, Distinct, Scan, Solve, Step
-from gasp.ground.query import EACH, FIRST, RECORDS, ROWS, Absent, Apply, Guard, Lookup, Member, Output, Table, Values
+from gasp.ground.query import (
+    EACH,
+    FIRST,
+    RECORDS,
+    ROWS,
+    Absent,
+    Apply,
+    Guard,
+    Lookup,
+    Member,
+    Output,
+    Table,
+    Values,
+)
 from gasp.ground.terms import is_numeric, linear, occurrences
 from gasp.store.terms import SMALL
-from gasp.syntax.core import Comparison, Interval, Operation, Term, Variable
+from gasp.syntax.core import MIRRORED, Comparison, Interval, Operation, Term, Variable
 
 # What the generated code finds in its closure, before its constants. `gasp.ground.local` supplies them.
 CONTEXT = "terms, entries, integer, negated, key, halted, stop, undefined, encode, span, order"
 
 _MOST_LOOPS = 12  # in one function; CPython allows 20 nested blocks, and an equation may open a few
 _WIDE = 8  # rows longer than this are filtered as rows, and shorter ones code by code
-MIRRORED = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
 class Generator(Expressions):

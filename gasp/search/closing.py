@@ -197,6 +197,8 @@ class Closing:
         if component is None or len(component.rules) != 1 or not is_unfoldable(component):
             return None
         rule = component.rules[0]
+        if complex_literals(rule.body):
+            return None
         own, given = head_of(rule).arguments, terms_in((part,))
         if not all(type(term) is Variable for term in (*own, *given)) or len(set(own)) < len(own):
             return None
@@ -296,11 +298,7 @@ class Closing:
 
 
 def is_unfoldable(component: Component) -> bool:
-    return (
-        component.is_definite
-        and not component.is_recursive
-        and not any(complex_literals(rule.body) for rule in component.rules)
-    )
+    return component.is_definite and not component.is_recursive
 
 
 def _not_plainly_read(rule: Rule) -> set[Predicate]:

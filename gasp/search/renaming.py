@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from gasp.ground.bodies import terms_in
+from gasp.ground.bodies import Complex, complex_literals, conditions, terms_in
 from gasp.ground.terms import occurrences, substituted, variables
 from gasp.syntax.core import (
+    Aggregate,
     Call,
     Comparison,
     Compound,
+    Conditional,
+    Element,
     Interval,
     Literal,
     Rule,
@@ -20,7 +23,9 @@ from gasp.syntax.core import (
 
 
 def renamed(literal: Any, names: Mapping[Variable, Term]) -> Any:
-    """A literal that is no aggregate, with variables replaced by variables."""
+    """A body literal with variables replaced by variables."""
+    if isinstance(literal, (Aggregate, Conditional)):
+        return _renamed_complex(literal, names)
     if isinstance(literal, Literal):
         return literal._replace(arguments=tuple(substituted(term, names) for term in literal.arguments))
     if isinstance(literal, Comparison):
@@ -31,8 +36,22 @@ def renamed(literal: Any, names: Mapping[Variable, Term]) -> Any:
     return Call(substituted(literal.variable, names), literal.name, arguments)  # type: ignore[arg-type]
 
 
+def _renamed_complex(literal: Complex, names: Mapping[Variable, Term]) -> Complex:
+    shared = variables(substituted(variable, names) for variable in literal.shared)
+    if isinstance(literal, Conditional):
+        condition = tuple(renamed(part, names) for part in literal.condition)
+        return Conditional(renamed(literal.literal, names), condition, shared)
+    elements = tuple(
+        Element(tuple(substituted(term, names) for term in terms), tuple(renamed(part, names) for part in condition))
+        for terms, condition in literal.elements
+    )
+    guards = tuple((relation, substituted(bound, names)) for relation, bound in literal.guards)
+    return literal._replace(elements=elements, guards=guards, shared=shared)
+
+
 def fresh_names(rule: Rule, tag: str) -> dict[Variable, Term]:
     terms = [*terms_in(rule.body), *(rule.head.arguments if rule.head else ())]
+    terms += [term for one in complex_literals(rule.body) for part in conditions(one) for term in terms_in(part)]
     return {variable: Variable(f"{variable.name} {tag}") for variable in variables(terms)}
 
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from gasp.fixpoint.alternating import alternating_fixpoint
 from gasp.fixpoint.dependencies import Component, head_of
-from gasp.ground.bodies import all_literals, complex_literals, has_call, literals
+from gasp.ground.bodies import Reader, all_literals, complex_literals, has_call, literals, simple_goals
+from gasp.ground.network import determined
 from gasp.search.closing import Closing, Policy, is_unfoldable
-from gasp.search.constraints import negation_as_count, pairs_as_count, unfolded
+from gasp.search.constraints import assignments_as_guards, negation_as_count, pairs_as_count, unfolded
 from gasp.search.elements import Context
 from gasp.search.sizes import estimate, exceeds, lists_too_much
 from gasp.store.terms import Predicate
@@ -119,6 +120,9 @@ class Division(Closing):
     # Constraints
 
     def _treat_constraint(self, constraint: Rule) -> None:
+        if self.policy.mode != "eager" and complex_literals(constraint.body):
+            goals = simple_goals(self.context.grounder, constraint.body, _binding(self.context), None)
+            constraint = assignments_as_guards(constraint, determined(goals, ())[1])
         read = {literal.predicate for literal in all_literals(constraint)} & self.open_
         if read:
             is_driven = read <= self.driven_predicates and not self._unbound_predicates((constraint,))
@@ -160,6 +164,11 @@ class Division(Closing):
     def _differ_in_row(self, first: Literal, second: Literal) -> bool:
         leading = self.interpretation.true(first.predicate).leading
         return all(first.arguments[column] == second.arguments[column] for column in leading)
+
+
+def _binding(context: Context) -> Reader:
+    """Reads only the literals that bind variables under every treatment."""
+    return lambda literal: context.reading.possibly(literal) if literal.sign == POSITIVE else None
 
 
 def _may_be_infinite(component: Component) -> bool:

@@ -7,11 +7,10 @@ from collections.abc import Sequence
 from gasp.errors import ParseError
 from gasp.store.terms import INFIMUM, SUPREMUM, Predicate, Terms
 from gasp.syntax import core
-from gasp.syntax.core import POSITIVE, Comparison, Compound, Literal, Operation, Variable
+from gasp.syntax.core import MIRRORED, POSITIVE, Comparison, Compound, Literal, Operation, Variable
 from gasp.syntax.tokens import number_value, string_value
 from gasp.syntax.tree import (
     FALSE,
-    MIRRORED_RELATION,
     TRUE,
     Braces,
     Chain,
@@ -30,7 +29,7 @@ from gasp.syntax.tree import (
 
 Nodes = Sequence[Node]
 
-_RELATIONS = {"==": "=", "<>": "!="} | {relation: relation for relation in MIRRORED_RELATION}
+_RELATIONS = {"==": "=", "<>": "!="} | {relation: relation for relation in MIRRORED}
 _NO_ARGUMENTS: Sequence[Nodes] = ((),)
 
 
@@ -200,7 +199,7 @@ class Builder:
 
     def guarded(self, bound: Node, *parts: Node) -> Braces:
         relation = _RELATIONS[parts[0]] if len(parts) == 3 else "<="
-        return self.guarded_right(parts[-2], [(MIRRORED_RELATION[relation], bound), *parts[-1]])
+        return self.guarded_right(parts[-2], [(MIRRORED[relation], bound), *parts[-1]])
 
     def disjunction(self, items: Sequence[Item]) -> Disjunction:
         return Disjunction(tuple(items))

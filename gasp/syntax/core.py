@@ -48,6 +48,10 @@ class Literal(NamedTuple):
     arguments: tuple[Term, ...]
 
 
+MIRRORED = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}  # a relation read backwards
+OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}  # and its negation
+
+
 class Comparison(NamedTuple):
     """One of = != < <= > >=. Negation is folded into the relation. `0 != 0` stands for #false."""
 

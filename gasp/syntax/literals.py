@@ -11,6 +11,7 @@ from gasp.monitor import Monitor
 from gasp.store.terms import Predicate, Terms
 from gasp.syntax.core import (
     NORMAL,
+    OPPOSITE,
     POSITIVE,
     BodyLiteral,
     Comparison,
@@ -25,7 +26,7 @@ from gasp.syntax.core import (
 )
 from gasp.syntax.evaluation import Evaluator, Undefined
 from gasp.syntax.pools import combinations, unpool
-from gasp.syntax.tree import NEGATED_RELATION, TRUE, Chain, ExternalFunction, Node, Range, is_anonymous
+from gasp.syntax.tree import TRUE, Chain, ExternalFunction, Node, Range, is_anonymous
 from gasp.syntax.variables import variables_of
 
 
@@ -84,7 +85,7 @@ class Rewriting:
                 continue
             links = zip(literal.relations, literal.terms, literal.terms[1:], strict=False)
             if literal.is_negated:
-                options.append([Comparison(NEGATED_RELATION[relation], left, right) for relation, left, right in links])
+                options.append([Comparison(OPPOSITE[relation], left, right) for relation, left, right in links])
             else:
                 common += [Comparison(*link) for link in links]
         common += self.evaluator.lifted

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple, TypeGuard
 
 from gasp.errors import Position
 from gasp.store.terms import Predicate
-from gasp.syntax.core import NOT, NOT_NOT, POSITIVE, Comparison, Literal, Variable
+from gasp.syntax.core import NOT, NOT_NOT, OPPOSITE, POSITIVE, Comparison, Literal, Variable
 from gasp.syntax.document import Document
 
 # Any node of this module, or a Variable, Compound, Operation, Literal or Comparison that may hold such nodes.
@@ -17,8 +17,6 @@ NESTING = frozenset({"function", "call", "parentheses", "absolute", "minus", "co
 
 TRUE = Comparison("=", 0, 0)
 FALSE = Comparison("!=", 0, 0)
-NEGATED_RELATION = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
-MIRRORED_RELATION = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
 class Pool(NamedTuple):
@@ -113,7 +111,7 @@ def negation(literal: Node) -> Node:
     if kind is Literal:
         return Literal(NOT_NOT if literal.sign == NOT else NOT, literal.predicate, literal.arguments)
     if kind is Comparison:
-        return Comparison(NEGATED_RELATION[literal.relation], literal.left, literal.right)
+        return Comparison(OPPOSITE[literal.relation], literal.left, literal.right)
     if kind is Chain:
         return literal._replace(is_negated=not literal.is_negated)
     if kind is Pool:

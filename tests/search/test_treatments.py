@@ -130,3 +130,11 @@ def test_the_output_does_not_depend_on_the_hashing_of_strings(option):
     ]
     assert runs[0].returncode == 30
     assert runs[0].stdout == runs[1].stdout == runs[2].stdout
+
+
+def test_a_count_that_is_only_compared_becomes_one_bound():
+    program = "{ p(1..900) }. c(N) :- N = #count { X : p(X) }. :- c(N), N < 440. :- c(N), N > 445. #show p/1."
+    atoms, counters = first_answer(program)
+    assert 440 <= len(atoms) <= 445
+    assert counters["candidates rejected"] == 0
+    assert counters["instances"] < 1000
