@@ -3,11 +3,28 @@
 from __future__ import annotations
 
 from itertools import chain, islice
+from weakref import WeakKeyDictionary
 
+from gasp.kernel import Solver
 from gasp.search.answers import is_visible
+from gasp.search.grounding import Grounding
 from gasp.search.run import Run
 
 _MOST = 64
+_MOST_PROBES = 2000  # functions with more values in all are taken in their own order
+
+_ranked: WeakKeyDictionary[Grounding, list[list[int]]] = WeakKeyDictionary()
+
+
+def _by_lookahead(solver: Solver) -> list[list[int]]:
+    """The functions, with those first whose values rule out the most: their cubes leave the least to search."""
+
+    def ruled_out(group: list[int]) -> float:
+        counts = [len(solver.probe(literal) or ()) for literal in group if not solver.root_value(literal)]
+        return sum(counts) / max(1, len(counts))
+
+    groups = solver.groups()
+    return groups if sum(map(len, groups)) > _MOST_PROBES else sorted(groups, key=ruled_out, reverse=True)
 
 
 def splitting_atoms(run: Run) -> list[int]:
@@ -19,7 +36,9 @@ def splitting_atoms(run: Run) -> list[int]:
     true = {literal for literal in run.literals() if literal > 0}
     candidates = run.projection()
     if candidates is None:
-        groups = [group for group in solver.groups() if true.isdisjoint(group)]
+        if run.grounding not in _ranked:
+            _ranked[run.grounding] = _by_lookahead(solver)
+        groups = [group for group in _ranked[run.grounding] if true.isdisjoint(group)]
         candidates = chain(*groups, atoms.variables())  # type: ignore[assignment]
     undecided = (
         atoms.atom(variable)
