@@ -15,6 +15,12 @@ class OutOfMemory(LimitError, MemoryError):
     """The process can allocate no more."""
 
 
+def _is_exhaustion(error: BaseException | None) -> bool:
+    if isinstance(error, SystemError):  # what CPython 3.11 raises when it has no room for a frame
+        return "without exception set" in str(error)
+    return isinstance(error, MemoryError) and not isinstance(error, OutOfMemory)
+
+
 class Guard:
     """A context for any work of a control. An interrupt that stops the work is used up by it."""
 
@@ -30,7 +36,7 @@ class Guard:
         monitor = self._monitor
         if isinstance(error, Interrupted):
             monitor.resume()
-        elif isinstance(error, MemoryError) and not isinstance(error, OutOfMemory):
+        elif _is_exhaustion(error):
             _reserve.clear()
             place = " this rule" if monitor.position else ""
             raise OutOfMemory(f"out of memory while {monitor.phase}{place}", monitor.position) from None

@@ -48,7 +48,8 @@ class Directives:
     def instances(self, directive: Predicate, step: int) -> Iterator[tuple[tuple[int, ...], int]]:
         predicate = of_step(directive, step)
         if predicate in self.atoms.interpretation.relations:
-            for arguments in sorted(self.atoms.interpretation.possible(predicate)):
+            for arguments in self.atoms.interpretation.possible(predicate):
+                self.monitor.check()
                 yield arguments, self.atoms.literal(predicate, arguments)
 
     def literal(self, code: int) -> int:

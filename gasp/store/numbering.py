@@ -19,6 +19,7 @@ Key = Any
 TRUE = cython.declare(cython.int, 1)
 FALSE = cython.declare(cython.int, -1)
 _BATCH = cython.declare(cython.size_t, 1 << 20)
+_AT_ONCE = 1 << 22  # variables made between two polls
 _INTEGERS = cython.declare(carray.array, array("i"))
 
 
@@ -156,7 +157,7 @@ class Numbering:
         self._put(self._row(key), key, code, literal)
 
     def extend(self, possible: Any, true: Any, allocate: Callable[[int], int], poll: Callable[[], None]) -> None:
-        """Number the possible atoms that have no literal yet, in order. `allocate(count)` makes the variables."""
+        """Number the possible atoms that have no literal yet, in order. `allocate(count)` makes the next variables."""
         fresh = []
         count: cython.longlong = 0
         row: _NumberedRow
@@ -171,7 +172,10 @@ class Numbering:
                 codes = [code for code in codes if row.find(code) == FALSE]
             count += len(codes) if facts is None else len([code for code in codes if code not in facts])
             fresh.append((key, row, codes, facts))
-        variable: cython.int = allocate(count)
+        variable: cython.int = allocate(min(count, _AT_ONCE))
+        for start in range(_AT_ONCE, count, _AT_ONCE):
+            poll()
+            allocate(min(count - start, _AT_ONCE))
         for key, row, codes, facts in fresh:
             poll()
             row.codes.reserve(row.codes.size() + len(codes))
@@ -182,6 +186,8 @@ class Numbering:
                 else:
                     self._put(row, key, code, variable)
                     variable += 1
+                    if variable & 0xFFFFF == 0:
+                        poll()
 
     def transposed(self, layout: Any) -> Numbering:
         """The same literals under another row column. It follows later additions."""
