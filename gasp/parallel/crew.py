@@ -69,15 +69,16 @@ class Crew:
     def poll(self) -> list[Progress]:
         """Wait briefly for news. The records are in the control's codes. Raises Interrupted."""
         self._problem.monitor.check()
+        self._pool.check()
         start = monotonic()
         try:
             self._send()
-            done = wait(self._visits, _POLL, FIRST_COMPLETED).done
+            wait(self._visits, _POLL, FIRST_COMPLETED)
         except BrokenExecutor as broken:
             return self._replace_pool(broken)
         self._clock += monotonic() - start
         news: list[Progress] = []
-        for future in [future for future in self._visits if future in done]:
+        for future in [future for future in self._visits if future.done()]:
             error = CancelledError() if future.cancelled() else future.exception()
             if isinstance(error, BrokenExecutor):
                 return news + self._replace_pool(error)

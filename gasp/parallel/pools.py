@@ -10,7 +10,7 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from threading import Thread
 from typing import Any
 
-from gasp.errors import InputError
+from gasp.errors import Error, InputError
 
 _CONNECTION_SECONDS = 5
 
@@ -21,11 +21,14 @@ class Pool:
     def __init__(self, executor: Any, workers: int) -> None:
         # A Dask client is taken for its executor. No executor says in public how many workers it has.
         self.executor: Executor = executor.get_executor(pure=False) if hasattr(executor, "get_executor") else executor
-        client = getattr(self.executor, "_client", None)
-        known = (
-            len(client.nthreads()) if hasattr(client, "nthreads") and client else getattr(executor, "_max_workers", 0)
-        )
-        self.width: int = workers if workers > 1 else known or os.cpu_count() or 1
+        self._client: Any = getattr(self.executor, "_client", None)
+        known = len(self._client.nthreads()) if hasattr(self._client, "nthreads") else None
+        self.width: int = workers if workers > 1 else known or getattr(executor, "_max_workers", os.cpu_count() or 1)
+
+    def check(self) -> None:
+        """A Dask client that has lost its scheduler leaves its futures pending for ever."""
+        if getattr(self._client, "status", None) == "closed":
+            raise Error("the connection to the Dask scheduler was lost")
 
     def close(self, dismiss: Callable[[], None]) -> None:
         """`dismiss` tells the searchers to stop, for a pool whose workers live on."""

@@ -58,6 +58,14 @@ def test_a_cluster_without_workers_is_a_clear_error(monkeypatch):
         list(gasp.solve("{a}.", arguments=[f"--cluster={empty.scheduler_address}"]))
 
 
+def test_losing_the_scheduler_is_an_error_and_no_hang(client):
+    with distributed.Client(client.scheduler.address, set_as_default=False) as own:
+        models = gasp.solve("{ p(1..100) }.", executor=own)
+        next(models)
+    with pytest.raises(gasp.Error, match="scheduler was lost"):
+        list(models)
+
+
 def test_a_missing_extra_is_a_clear_error(monkeypatch, client):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(gasp.InputError, match=r"gasp-asp\[dask\]"):
