@@ -23,8 +23,6 @@ cdef class Analysis:
     cdef vector[int] reason
     cdef vector[int] explanation
     cdef vector[int] cleaned
-    cdef vector[int] positions  # of the literals of the clause, ascending
-    cdef vector[int] frontier  # a heap of positions
     cdef vector[char] marks  # by variable
     cdef vector[int] marked
     cdef vector[int] earliest  # by level: the first position of a literal of the clause, or INT_MAX
@@ -40,8 +38,6 @@ cdef class Analysis:
     cdef bint analyse(self) except -1
     cdef int resolve(self, int level) except -1
     cdef int minimise(self) except -1
-    cdef void shrink(self) except *
-    cdef int find_dominator(self, int first, int end, int level) except -1
     cdef bint is_implied(self, int code, int depth) except -1
     cdef inline bint is_redundant(self, int code, int depth) except -1
     cdef void order_learnt(self) noexcept

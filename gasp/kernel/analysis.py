@@ -7,9 +7,8 @@ level follows from the guard, so a learnt clause names the guard in place of its
 
 import cython
 from cython.cimports.gasp.kernel.core import Core
-from cython.cimports.gasp.kernel.records import BINARY, CLAUSE, DECISION, FACT, NO_CODE, STORED, WEIGHT, Clause, decode
+from cython.cimports.gasp.kernel.records import BINARY, CLAUSE, DECISION, FACT, STORED, WEIGHT, Clause, decode
 from cython.cimports.libc.limits import INT_MAX
-from cython.cimports.libcpp.algorithm import make_heap, pop_heap, push_heap, sort
 
 SEEN = cython.declare(cython.char, 1)  # in the clause, or resolved on
 REDUNDANT = cython.declare(cython.char, 2)
@@ -166,62 +165,8 @@ class Analysis:
                 self.learnt[kept] = self.learnt[index]
                 kept += 1
         self.learnt.resize(kept)
-        self.shrink()
         for level in self.cleaned:
             self.earliest[level] = INT_MAX
-
-    def shrink(self) -> None:
-        """Replace the literals of each level by one that implies them, where that takes no other literal."""
-        trail = self.trail
-        self.positions.clear()
-        for code in self.learnt.data()[1 : self.learnt.size()]:
-            self.positions.push_back(trail.position_of(code))
-        sort(self.positions.begin(), self.positions.end())
-        self.learnt.resize(1)
-        end = cython.cast(cython.int, self.positions.size())
-        while end:
-            level = trail.level_of(trail.codes[self.positions[end - 1]])
-            first = end - 1
-            while first and self.positions[first - 1] >= trail.levels[level - 1].start:
-                first -= 1
-            dominator = self.find_dominator(first, end, level) if end - first > 1 else NO_CODE
-            if dominator:
-                self.learnt.push_back(dominator ^ 1)
-            else:
-                for position in self.positions.data()[first:end]:
-                    self.learnt.push_back(trail.codes[position] ^ 1)
-            end = first
-
-    def find_dominator(self, first: int, end: int, level: int) -> int:
-        """The unique implication point of a run of `positions` on one level (Fleury and Biere, 2021), or NO_CODE."""
-        trail = self.trail
-        self.frontier.assign(self.positions.begin() + first, self.positions.begin() + end)
-        make_heap(self.frontier.begin(), self.frontier.end())
-        while True:
-            position = self.frontier[0]
-            while not self.frontier.empty() and self.frontier[0] == position:
-                pop_heap(self.frontier.begin(), self.frontier.end())
-                self.frontier.pop_back()
-            true = trail.codes[position]
-            if self.frontier.empty():
-                return true
-            variable = trail.variables[true >> 1]
-            if variable.kind > 0:
-                return NO_CODE
-            self.reason.clear()
-            if variable.kind == CLAUSE:
-                clause = self.clauses.at(variable.data)
-                self.reason.assign(clause.codes, clause.codes + clause.size)
-            else:
-                self.fetch_reason(true, variable.kind, variable.data)
-            for index in range(self.reason.size()):
-                code = self.reason[index]
-                if trail.level_of(code) != level:
-                    if not self.is_redundant(code, 0):
-                        return NO_CODE
-                elif code != true:
-                    self.frontier.push_back(trail.position_of(code))
-                    push_heap(self.frontier.begin(), self.frontier.end())
 
     def is_implied(self, code: int, depth: int) -> bool:
         """Whether the whole reason for this literal being false is redundant."""

@@ -7,7 +7,7 @@ for all in the clauses, and the others hang on it by two binary clauses.
 
 import cython
 from cython.cimports.gasp.kernel.linear import Linear
-from cython.cimports.gasp.kernel.records import FALSE_CODE, GUESSED, NO_CODE, TRUE_CODE, Rule, Term
+from cython.cimports.gasp.kernel.records import FALSE_CODE, GUESSED, NO_CODE, TRUE_CODE, Rule
 from cython.cimports.gasp.kernel.rules import Rules
 from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.libcpp.algorithm import equal, sort
@@ -165,8 +165,6 @@ class Completion:
             self.mentions[code >> 1] += 1
         for code in self.rules.constraints:
             self.mentions[code >> 1] += 1
-        for term in self.rules.terms:
-            self.mentions[term.code >> 1] += 1
 
     def add_rules(self) -> None:
         """Translate the other rules: a body implies its head."""
@@ -222,12 +220,12 @@ class Completion:
         linear = self.linear
         for rule in self.rules.weight_rules:
             head = self.find(rule.head)
-            linear.terms.clear()
+            self.rules.read_terms(rule, linear.terms)
             self.clause.clear()
             self.clause.push_back(head ^ 1)
-            for term in self.rules.terms.data()[rule.first : rule.end]:
-                linear.terms.push_back(Term(self.find(term.code), term.weight))
-                self.clause.push_back(linear.terms.back().code)
+            for index in range(linear.terms.size()):
+                linear.terms[index].code = self.find(linear.terms[index].code)
+                self.clause.push_back(linear.terms[index].code)
             linear.add_equivalence(head, rule.bound)
             if rule.bound > 0:
                 self.note_cover(self.clause.data(), self.clause.size())
@@ -254,6 +252,6 @@ class Completion:
             needed = self.core.clean(self.covers.data() + start, end - start, self.clause)
             if needed and self.clause.size() > 1 and self.is_guess(self.clause[0]):
                 sort(self.clause.begin(), self.clause.end())
-                self.core.groups.add(self.clause)
+                self.core.groups.add(self.clause, True)
             start = end + 1
         vector[cython.int]().swap(self.covers)

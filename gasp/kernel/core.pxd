@@ -27,6 +27,7 @@ cdef class Core:
     cdef list extensions
     cdef bint unsatisfiable
     cdef long long backtracks
+    cdef int violations  # conflicts that needed no analysis, and that the search has yet to count
     cdef vector[int] waiting  # clauses: each its size, its glue and its literals
     cdef size_t waiting_head
     cdef vector[int] unattached  # weight constraints, and the complements (~) of exclusions
@@ -45,6 +46,7 @@ cdef class Core:
     cdef void choose_watches(self, vector[int]& clause) noexcept
     cdef int watch_quality(self, int code) noexcept
     cdef bint integrate(self, vector[int]& clause, int glue) except -1
+    cdef void note_violation(self, vector[int]& clause) except *
     cdef bint integrate_unit(self, int code) except -1
     cdef bint attach(self, int constraint) except -1
     cdef bint integrate_waiting(self) except -1

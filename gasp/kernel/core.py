@@ -112,6 +112,8 @@ class Core:
         if clause.size() < 2:
             return self.integrate_unit(FALSE_CODE if clause.empty() else clause[0])
         self.choose_watches(clause)
+        if trail.values[clause[0]] < 0 and trail.level_of(clause[1]) < trail.level_of(clause[0]):
+            self.note_violation(clause)
         while trail.values[clause[0]] < 0 and trail.level_of(clause[1]) < trail.level:
             self.backtrack(trail.level_of(clause[1]))
             self.choose_watches(clause)
@@ -125,6 +127,15 @@ class Core:
         if consistent:
             trail.note_late(clause[0], trail.level_of(clause[1]))
         return consistent
+
+    def note_violation(self, clause: vector[int]) -> None:
+        """A false clause that is unit after a backjump needs no analysis, but guides the search as a conflict does."""
+        for code in clause:
+            self.activity.bump(code >> 1)
+        self.activity.age()
+        self.activity.note_learnt(clause)
+        self.clauses.conflicts += 1
+        self.violations += 1
 
     def integrate_unit(self, code: int) -> bool:
         trail = self.trail

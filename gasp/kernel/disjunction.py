@@ -1,11 +1,10 @@
-"""Disjunctive rules: shifted into normal ones, with a check for minimality where two heads share a positive loop."""
+"""Disjunctive rules: shifted into normal ones, and encoded for a second solver where two heads share a loop."""
 
 from __future__ import annotations
 
-from array import array
 from typing import TYPE_CHECKING, NamedTuple
 
-from gasp.kernel.protocol import EXHAUSTED, FALSE, MODEL, TRUE
+from gasp.kernel.protocol import FALSE
 from gasp.kernel.solver import Solver
 
 if TYPE_CHECKING:
@@ -87,80 +86,51 @@ def require_support(program: GroundProgram, atoms: list[int], rules: list[LoopRu
     program.add_rules(flat)
 
 
-class MinimalityCheck:
-    """Rejects a model if a second solver can drop some true atoms of a component, and still satisfy the reduct."""
+def body_literals(program: GroundProgram, rules: list[LoopRule]) -> list[int]:
+    """An atom for each normal body, or 0. A nogood that names whole bodies rules out far more than their literals."""
+    atoms = [program.atom() if rule.weights is None else 0 for rule in rules]
+    program.add_rules([item for atom, rule in zip(atoms, rules, strict=True) if atom for item in (atom, *rule.body, 0)])
+    return atoms
 
-    def __init__(self, solver: Solver, atoms: list[int], rules: list[LoopRule]) -> None:
-        self.solver = solver
-        self.rules: dict[int, list[LoopRule]] = {atom: [] for atom in atoms}
-        self.tester = Solver()
-        self.copies: dict[int, int] = {TRUE: TRUE}  # by variable: the tester's variable that is assumed equal to it
-        first = self.tester.new_variables(len(atoms))
+
+class Reduct:
+    """A solver whose models are the unfounded sets of a model of the rules, given assumptions that describe that one.
+
+    `copies` are to have the model's values. Each of `conditions` is to be true if its literal is, and may be anyway.
+    """
+
+    def __init__(self, atoms: list[int], rules: list[LoopRule]) -> None:
+        self.solver = Solver()
+        self.copies: dict[int, int] = {}  # by atom: those of the component, and other heads
+        self.conditions: dict[int, int] = {}  # by literal: the rest of the bodies
+        first = self.solver.new_variables(len(atoms))
         self.dropped = {atom: first + index for index, atom in enumerate(atoms)}
-        self.kept = {atom: self._conjunction([self._copy(atom), -self.dropped[atom]]) for atom in atoms}
+        self.kept: dict[int, int] = {}
         for atom, dropped in self.dropped.items():
-            self.tester.add_clause([-dropped, self._copy(atom)])
-        self.tester.add_clause(self.dropped.values())
+            copy = self._variable(self.copies, atom)
+            self.kept[atom] = self._reaches([copy, -dropped], None, 2)
+            self.solver.add_clause([-dropped, copy])
+        self.solver.add_clause(self.dropped.values())
         for rule in rules:
             self._add_rule(rule)
-        self.variables = array("i", self.copies)
 
-    def _copy(self, literal: int) -> int:
-        variable = abs(literal)
-        if variable not in self.copies:
-            self.copies[variable] = self.tester.new_variables(1)
-        return self.copies[variable] if literal > 0 else -self.copies[variable]
+    def _variable(self, table: dict[int, int], literal: int) -> int:
+        if literal not in table:
+            table[literal] = self.solver.new_variables(1)
+        return table[literal]
 
-    def _remaining(self, literal: int) -> int:
-        """The tester's literal for this one holding in the smaller model."""
-        return self.kept.get(literal) or self._copy(literal)
-
-    def _conjunction(self, literals: list[int]) -> int:
-        variable = self.tester.new_variables(1)
-        self.tester.add_weight_constraint(variable, literals, None, len(literals))
+    def _reaches(self, literals: list[int], weights: list[int] | None, bound: int) -> int:
+        variable = self.solver.new_variables(1, decidable=False)
+        self.solver.add_weight_constraint(variable, literals, weights, bound)
         return variable
 
     def _add_rule(self, rule: LoopRule) -> None:
         """No head is dropped while the body remains, unless another head remains."""
-        body = list(map(self._remaining, rule.body))
+        body = [self.kept.get(literal) or self._variable(self.conditions, literal) for literal in rule.body]
         if rule.weights is not None:
-            holds = self.tester.new_variables(1)
-            self.tester.add_weight_constraint(holds, body, rule.weights, rule.bound)
-            body = [holds]
-        heads = [-self.dropped[rule.heads[0]]] if len(rule.heads) == 1 else map(self._remaining, rule.heads)
-        self.tester.add_clause([*heads, *[-literal for literal in body]])
-        for head in rule.heads:
-            if head in self.rules:
-                self.rules[head].append(rule)
-
-    def __call__(self) -> None:
-        copies = list(self.copies.values())
-        assumptions = [-copy for copy in copies]
-        for index in self.solver.true_among(self.variables):
-            assumptions[index] = copies[index]
-        self.tester.poll = self.solver.poll
-        self.tester.assume(assumptions)
-        outcome = self.tester.search()
-        if outcome == MODEL:
-            self._reject({atom for atom, dropped in self.dropped.items() if self.tester.value(dropped) > 0})
-        elif outcome != EXHAUSTED:
-            self.solver.interrupt()
-
-    def _reject(self, unfounded: set[int]) -> None:
-        """Add the loop nogood of an unfounded set, for the atom of it that became true first."""
-        clause = [-min(unfounded, key=self.solver.position)]
-        for atom in unfounded:
-            for rule in self.rules[atom]:
-                clause += self._obstacles(rule, unfounded)
-        self.solver.add_clause(clause, deletable=True)
-
-    def _obstacles(self, rule: LoopRule, unfounded: set[int]) -> list[int]:
-        """False literals that keep the rule from supporting the set from outside."""
-        if rule.weights is None and not unfounded.isdisjoint(rule.body):
-            return []
-        value = self.solver.value
-        false = [literal for literal in rule.body if value(literal) < 0]
-        if rule.weights is not None:
-            return false
-        false += [-head for head in rule.heads if head not in unfounded and value(head) > 0]
-        return [min(false, key=self.solver.position)]
+            body = [self._reaches(body, rule.weights, rule.bound)]
+        if len(rule.heads) == 1:
+            heads = [-self.dropped[rule.heads[0]]]
+        else:
+            heads = [self.kept.get(head) or self._variable(self.copies, head) for head in rule.heads]
+        self.solver.add_clause([*heads, *[-literal for literal in body]])

@@ -23,7 +23,7 @@ cdef class Groups:
     cdef bint any_value  # whether the value is picked at random
     cdef unsigned long long random_state
 
-    cdef void add(self, vector[int]& codes) except *
+    cdef void add(self, vector[int]& codes, bint certain) except *
     cdef list listed(self)
     cdef void set_order(self, str order, object weights) except *
     cdef double random(self) noexcept

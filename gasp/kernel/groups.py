@@ -30,9 +30,9 @@ class Groups:
         self.heap.use_tiers()
         self.random_state = seed % (1 << 64)
 
-    def add(self, codes: vector[int]) -> None:
+    def add(self, codes: vector[int], certain: bool) -> None:
         index = cython.cast(cython.int, self.groups.size())
-        group = Group(self.codes.size(), self.codes.size() + codes.size(), codes.size(), 0, False)
+        group = Group(self.codes.size(), self.codes.size() + codes.size(), codes.size(), 0, certain, False)
         self.occurrences.cover(self.trail.count)
         for code in codes:
             self.codes.push_back(code)

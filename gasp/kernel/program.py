@@ -22,6 +22,7 @@ from cython.cimports.gasp.kernel.rules import Rules
 from cython.cimports.gasp.kernel.solver import Solver
 from cython.cimports.gasp.kernel.unfounded import UnfoundedSets
 
+from gasp.kernel.disjunction import LoopRule, body_literals, head_cycles, require_support, shifted
 from gasp.kernel.protocol import FALSE, TRUE
 
 MODIFIERS = ("level", "sign", "factor", "init", "true", "false")
@@ -128,8 +129,6 @@ class GroundProgram:
         self.add_heuristics()
 
     def shift_disjunctions(self) -> None:
-        from gasp.kernel.disjunction import MinimalityCheck, head_cycles, require_support, shifted
-
         rules = self.rules
         graph = rules.dependencies()
         for heads, body in self.disjunctions:
@@ -142,17 +141,20 @@ class GroundProgram:
         components = {head: graph.component(head - rules.base) for heads, _ in self.disjunctions for head in heads}
         cycles = head_cycles(self.disjunctions, components)
         for component, (atoms, own_rules) in self.rules_by_component(graph, set(cycles)).items():
-            self.solver.searcher.checks.append(MinimalityCheck(self.solver, atoms, own_rules + cycles[component]))
-            require_support(self, atoms, own_rules + cycles[component])
+            self.add_head_cycle(atoms, own_rules + cycles[component])
         self.add_rules(shifted(self, self.disjunctions, components))
         self.disjunctions = []
 
-    def rules_by_component(self, graph: Graph, components: set[int]) -> dict[int, tuple[list[int], list[object]]]:
-        """The atoms of each of these components, and the rules for them other than disjunctions."""
-        from gasp.kernel.disjunction import LoopRule
+    def add_head_cycle(self, atoms: list[int], rules: list[LoopRule]) -> None:
+        from gasp.kernel.minimality import MinimalityCheck
 
+        require_support(self, atoms, rules)
+        self.solver.searcher.checks.append(MinimalityCheck(self.solver, atoms, rules, body_literals(self, rules)))
+
+    def rules_by_component(self, graph: Graph, components: set[int]) -> dict[int, tuple[list[int], list[LoopRule]]]:
+        """The atoms of each of these components, and the rules for them other than disjunctions."""
         rules = self.rules
-        found: dict[int, tuple[list[int], list[object]]] = {component: ([], []) for component in components}
+        found: dict[int, tuple[list[int], list[LoopRule]]] = {component: ([], []) for component in components}
         if not found:
             return found
         for node in range(graph.count):
@@ -165,8 +167,9 @@ class GroundProgram:
         for weighted in rules.weight_rules:
             head = weighted.head >> 1
             if graph.component(head - rules.base) in found:
-                body = [decode(term.code) for term in rules.terms.data()[weighted.first : weighted.end]]
-                weights = [term.weight for term in rules.terms.data()[weighted.first : weighted.end]]
+                rules.read_terms(weighted, self.solver.linear.terms)
+                body = [decode(term.code) for term in self.solver.linear.terms]
+                weights = [term.weight for term in self.solver.linear.terms]
                 found[graph.component(head - rules.base)][1].append(LoopRule([head], body, weights, weighted.bound))
         return found
 

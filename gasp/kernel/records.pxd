@@ -99,6 +99,7 @@ cdef struct Group:
     int end
     int possible  # how many of its literals are not false
     int satisfied  # how many are true
+    bint certain  # whether it follows from the clauses, and is no mere hint
     bint stale  # whether its place in the heap is out of date
 
 # A rule for an atom on a positive loop.
@@ -138,9 +139,17 @@ cdef struct Rule:
 
 cdef struct WeightRule:
     int head  # a code
-    int first  # its body in Rules.terms
+    int first  # its body in Rules.codes
     int end
+    int weights  # where they start in Rules.weights, or -1 if all are 1
     long long bound
+
+# A rule as the check for minimality reads it: its body literals, and then its heads.
+cdef struct Disjunct:
+    int first
+    int heads
+    int end
+    int body  # a literal that is true just if the body is; NO_CODE for a weight body
 
 # What is known of an atom.
 cdef enum:

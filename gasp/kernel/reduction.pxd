@@ -12,12 +12,12 @@ cdef class Reducer:
     cdef int rounds
     cdef int last_reduction  # by the clock of Clause.used
     cdef bint enumerating  # whether a model was skipped since the last reduction
-    cdef size_t survivors
+    cdef int survivors
     cdef int simplified  # the root literals before this position are out of the clauses
     cdef long long next_simplification  # in ticks
     cdef vector[char] listed  # by code, during collection
 
-    cdef bint is_due(self) noexcept
+    cdef int tidy(self) except -1
     cdef void reduce(self) except *
     cdef void forget(self) except *
     cdef void simplify(self) except *

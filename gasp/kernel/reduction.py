@@ -23,8 +23,13 @@ class Reducer:
         self.trail = trail
         self.clauses = clauses
 
-    def is_due(self) -> bool:
-        return self.clauses.deletable.size() > self.survivors + INTERVAL * sqrt(self.rounds + 4)
+    def tidy(self) -> None:
+        """Do what is due. Propagation is at a fixpoint."""
+        if self.trail.level == 0 and self.simplified < self.trail.size and self.trail.ticks >= self.next_simplification:
+            self.simplify()
+        excess = cython.cast(cython.longlong, self.clauses.deletable.size()) - self.survivors
+        if excess > INTERVAL and excess > INTERVAL * sqrt(self.rounds + 4):
+            self.reduce()
 
     def reduce(self) -> None:
         """Delete the worse half of the clauses that are not reasons and have not earned a stay.
@@ -62,9 +67,7 @@ class Reducer:
         self.survivors = 0
 
     def simplify(self) -> None:
-        """At the root, after propagation: drop satisfied clauses and false literals, if enough work has gone by."""
-        if self.simplified == self.trail.size or self.trail.ticks < self.next_simplification:
-            return
+        """At the root: drop satisfied clauses and false literals."""
         rest = vector[cython.int]()
         end = cython.cast(cython.int, self.clauses.arena.size())
         start = end
@@ -76,7 +79,7 @@ class Reducer:
             reference += HEADER + self.clauses.at(reference).size
         self.collect(start)
         self.simplified = self.trail.size
-        self.survivors = min(self.survivors, self.clauses.deletable.size())
+        self.survivors = min(self.survivors, cython.cast(cython.int, self.clauses.deletable.size()))
         self.next_simplification = self.trail.ticks + 4 * self.clauses.arena.size()
 
     def simplify_clause(self, reference: int, rest: vector[int]) -> bool:

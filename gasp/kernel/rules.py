@@ -64,11 +64,23 @@ class Rules:
             self.constraints.push_back(NO_CODE)
 
     def add_weight_rule(self, head: int, terms: vector[Term], bound: int) -> None:
-        first = self.terms.size()
+        rule = WeightRule(head, self.codes.size(), 0, -1, bound)
+        for term in terms:
+            if term.weight != 1:
+                rule.weights = self.weights.size()
         for term in terms:
             if term.code != head:  # an atom is no help in deriving itself
-                self.terms.push_back(term)
-        self.weight_rules.push_back(WeightRule(head, first, self.terms.size(), bound))
+                self.codes.push_back(term.code)
+                if rule.weights >= 0:
+                    self.weights.push_back(term.weight)
+        rule.end = self.codes.size()
+        self.weight_rules.push_back(rule)
+
+    def read_terms(self, rule: WeightRule, terms: vector[Term]) -> None:
+        terms.clear()
+        for index in range(rule.end - rule.first):
+            weight = 1 if rule.weights < 0 else self.weights[rule.weights + index]
+            terms.push_back(Term(self.codes[rule.first + index], weight))
 
     def count_rules(self) -> None:
         self.base = min(self.base, self.core.trail.count)
@@ -100,8 +112,8 @@ class Rules:
                 for code in self.codes.data()[rule.first : rule.end]:
                     self.depend(graph, rule.head, code)
         for weight_rule in self.weight_rules:
-            for index in range(weight_rule.first, weight_rule.end):
-                self.depend(graph, weight_rule.head >> 1, self.terms[index].code)
+            for code in self.codes.data()[weight_rule.first : weight_rule.end]:
+                self.depend(graph, weight_rule.head >> 1, code)
         return graph
 
     def depend(self, graph: Graph, head: int, code: int) -> None:
@@ -117,5 +129,5 @@ class Rules:
         vector[cython.int]().swap(self.codes)
         vector[cython.int]().swap(self.constraints)
         vector[WeightRule]().swap(self.weight_rules)
-        vector[Term]().swap(self.terms)
+        vector[cython.longlong]().swap(self.weights)
         vector[cython.int]().swap(self.counts)

@@ -9,7 +9,7 @@ import cython
 from cython.cimports.gasp.kernel.records import DOMAIN, FOCUSED, STABLE
 from cython.cimports.libc.math import sqrt
 
-PATIENCE = cython.declare(cython.int, 60)  # a DOMAIN turn ends after so many conflicts that get no further
+PATIENCE = cython.declare(cython.int, 60)  # conflicts that get no further, which end a DOMAIN turn
 VALUES_ROOT_PER_TURN = cython.declare(cython.int, 20)
 MOST_OPENING_TURNS = cython.declare(cython.int, 30)
 DECISIONS_PER_CONFLICT = cython.declare(cython.int, 10)

@@ -3,6 +3,7 @@ from libcpp.vector cimport vector
 
 from gasp.kernel.analysis cimport Analysis
 from gasp.kernel.core cimport Core
+from gasp.kernel.matching cimport Matching
 from gasp.kernel.reduction cimport Reducer
 from gasp.kernel.schedule cimport Schedule
 from gasp.kernel.trail cimport Trail
@@ -15,6 +16,8 @@ cdef class Searcher:
     cdef Analysis analysis
     cdef Reducer reducer
     cdef Schedule schedule
+    cdef Matching matching  # None at first
+    cdef size_t matched_groups
     cdef list checks  # callables that may reject a total assignment by adding a clause
     cdef vector[int] path  # the decisions of the first levels
     cdef vector[char] flipped  # for each of them, whether there is no other branch left to try
@@ -32,6 +35,7 @@ cdef class Searcher:
     cdef int landing_level(self) noexcept
     cdef void restart(self) except *
     cdef void begin_turn(self) except *
+    cdef void renew_matching(self) except *
     cdef bint follow_path(self) except -1
     cdef bint branch(self) except -1
     cdef int open_level(self, int code, bint closing) except -1

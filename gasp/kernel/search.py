@@ -11,6 +11,7 @@ from collections.abc import Callable
 import cython
 from cython.cimports.gasp.kernel.analysis import Analysis
 from cython.cimports.gasp.kernel.core import Core
+from cython.cimports.gasp.kernel.matching import Matching
 from cython.cimports.gasp.kernel.records import DOMAIN, EXHAUSTED, INTERRUPTED, MODEL, NO_CODE, PAUSED, STABLE, decode
 from cython.cimports.gasp.kernel.reduction import Reducer
 from cython.cimports.gasp.kernel.schedule import Schedule
@@ -39,7 +40,8 @@ class Searcher:
         """Start afresh under these assumptions, of which the first is the guard if there is one."""
         shared = 0
         if guard == self.analysis.guard:
-            most = min(min(self.assumed, self.standing), cython.cast(cython.int, codes.size()))
+            most = cython.declare(cython.int, codes.size())
+            most = min(most, self.assumed, self.standing)
             while shared < most and self.path[shared] == codes[shared]:
                 shared += 1
         self.core.backtrack(shared)
@@ -58,6 +60,8 @@ class Searcher:
         self.standing = INT_MAX
         self.failed = []
         while not core.unsatisfiable:
+            self.schedule.conflicts += core.violations
+            core.violations = 0
             if not core.propagate():
                 core.unsatisfiable = not self.learn()
             elif core.stopped:
@@ -68,10 +72,7 @@ class Searcher:
             elif self.schedule.wants_restart(self.trail.level - cython.cast(cython.int, self.path.size())):
                 self.restart()
             else:
-                if self.trail.level == 0:
-                    self.reducer.simplify()
-                if self.reducer.is_due():
-                    self.reducer.reduce()
+                self.reducer.tidy()
                 if self.trail.level < cython.cast(cython.int, self.path.size()):
                     if not self.follow_path():
                         break
@@ -111,6 +112,8 @@ class Searcher:
         core.backtrack(self.path.size())
         if self.schedule.restart(self.core.groups.codes.size()):
             self.begin_turn()
+            if self.schedule.turns and core.groups.groups.size() > 2 * self.matched_groups:
+                self.renew_matching()
         if core.bridge.propagator is not None and self.schedule.conflicts >= self.next_restart_callback:
             self.next_restart_callback = self.schedule.conflicts + RESTART_CALLBACK_INTERVAL
             core.bridge.call(core.bridge.propagator.restart, ())
@@ -124,6 +127,14 @@ class Searcher:
         activity.aiming = mode == STABLE and self.schedule.turns % 2 == 1
         activity.saving = mode != STABLE or activity.aiming
         activity.target_size = 0
+
+    def renew_matching(self) -> None:
+        """The search is proving hard, so look for counting arguments among the groups that there are by now."""
+        if self.matching is not None:
+            self.core.extensions.remove(self.matching)
+        self.matching = Matching(self.core)
+        self.matched_groups = self.core.groups.groups.size()
+        self.core.extensions.append(self.matching)
 
     def follow_path(self) -> bool:
         """Take the next step of the path, or turn if it is false. Returns False if nothing remains."""

@@ -118,7 +118,7 @@ class Solver:
     def add_group(self, literals: Iterable[int]) -> None:
         """A hint that one of these is true in every model: the values of a finite-domain variable, in order."""
         self.read(literals)
-        self.core.groups.add(self.codes)
+        self.core.groups.add(self.codes, False)
 
     def groups(self) -> list[list[int]]:
         return self.core.groups.listed()

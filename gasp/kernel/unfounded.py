@@ -14,7 +14,6 @@ from cython.cimports.gasp.kernel.rules import Rules
 from cython.cimports.gasp.kernel.table import Table
 from cython.cimports.libcpp.vector import vector
 
-LEARNLOOP = cython.declare(cython.int, 0)
 SOURCED = cython.declare(cython.char, 0)
 LOST = cython.declare(cython.char, 1)
 GATHERED = cython.declare(cython.char, 2)  # lost, and in the unfounded set at hand
@@ -48,8 +47,8 @@ class UnfoundedSets(Extension):
             if graph.component((weighted.head >> 1) - rules.base):
                 terms.clear()
                 if weighted.bound > 0:
-                    terms.assign(rules.terms.begin() + weighted.first, rules.terms.begin() + weighted.end)
-                self.add_support(weighted.head >> 1, weighted.head, terms, max(weighted.bound, 0), graph, rules.base)
+                    rules.read_terms(weighted, terms)
+                self.add_support(weighted.head >> 1, weighted.head, terms, weighted.bound, graph, rules.base)
 
     def add_support(self, head: int, body: int, terms: vector[Term], bound: int, graph: Graph, base: int) -> None:
         index = self.supports.size()
@@ -225,13 +224,6 @@ class UnfoundedSets(Extension):
         stored = self.trail.store(self.reason)
         for atom in self.unfounded:
             self.states[atom] = LOST
-        if self.reason.size() < LEARNLOOP:
-            atom = self.unfounded[0]
-            for other in self.unfounded:
-                if self.trail.values[2 * other] > 0:
-                    atom = other
-            self.reason.push_back(2 * atom + 1)
-            self.core.enqueue(self.reason.data(), self.reason.size(), self.reason.size())
         for atom in self.unfounded:
             if not self.trail.imply(2 * atom + 1, STORED, stored):
                 return False

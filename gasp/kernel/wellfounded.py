@@ -1,7 +1,7 @@
 # cython: annotation_typing=False, infer_types=True, cdivision=True, binding=False, auto_pickle=False
 """The well-founded model of a ground normal program.
 
-Counters propagate in linear time. A positive loop is searched for unfounded atoms at first and whenever it loses a rule.
+Counters propagate in linear time. A positive loop is searched for unfounded atoms at first and when it loses a rule.
 """
 
 from array import array

@@ -11,7 +11,7 @@ from gasp.search.scope import Scope
 
 LARGEST_LIMIT = 1 << 62
 UNLIMITED = 1 << 60
-FIRST_TURN = 1000  # in conflicts
+FIRST_TURN = 250  # in conflicts
 STEP_COST = 20  # what a model counts for, in conflicts
 GOOD_GAIN = 5  # cores are doing well if a turn closes one part in so many of the gap
 
@@ -128,7 +128,7 @@ class Alternating:
         self._solver = scope.solver
         self._descent = BranchAndBound(scope, level)
         self._cores = CoreGuided(scope, level)
-        self._active: BranchAndBound | CoreGuided = self._descent
+        self._active: BranchAndBound | CoreGuided = self._cores
         self._length = FIRST_TURN
         self._share = 1.0
         self._left = FIRST_TURN

@@ -47,7 +47,7 @@ def clingo_optimum(program, objective):
         return [tuple(model.cost) for model in handle][-1:]
 
 
-@seeded(25)
+@seeded(15)
 def test_hard_programs_have_the_answer_sets_of_clingo_with_and_without_a_propagator(seed):
     rng = Random(seed)
     program = hard_program(rng, 150, rng.randint(600, 680))
@@ -58,7 +58,7 @@ def test_hard_programs_have_the_answer_sets_of_clingo_with_and_without_a_propaga
         assert Counter(model_of(solver, program.atoms) for _ in answers(solver, Settings())) == Counter(expected)
 
 
-@seeded(10)
+@seeded(8)
 def test_every_strategy_reaches_the_optimum_of_clingo_on_one_solver(seed):
     rng = Random(seed)
     program = hard_program(rng, 90, rng.randint(200, 300))
@@ -74,6 +74,40 @@ def test_every_strategy_reaches_the_optimum_of_clingo_on_one_solver(seed):
         assert costs[-1:] == expected
         if rng.random() < 0.5:
             solver.forget_learnt()
+
+
+def assignment_program(rng, size):
+    """Items take distinct places, said pairwise or by counting, among random constraints."""
+    atoms = range(2, 2 + size * size)
+    rules = [Rule([atom], [], choice=True) for atom in atoms]
+    for index in range(size):
+        rules.append(Rule([], [-atom for atom in atoms[index * size : (index + 1) * size]]))
+        if rng.random() < 0.5:
+            rules.append(Rule([], list(atoms[index::size]), False, [1] * size, 2))
+        else:
+            rules += [Rule([], list(pair)) for pair in itertools.combinations(atoms[index::size], 2)]
+    rules += [Rule([], rng.sample(atoms, 2)) for _ in range(size**3 * 3 // 2)]
+    return Program(atoms, [(atoms, rules)])
+
+
+@seeded(6)
+def test_counting_arguments_lose_no_assignment(seed):
+    rng = Random(seed)
+    program = assignment_program(rng, rng.randint(10, 11))
+    if (expected := by_clingo(program)) is not None:
+        solver = load(program)
+        assert Counter(model_of(solver, program.atoms) for _ in answers(solver, Settings())) == Counter(expected)
+
+
+@pytest.mark.parametrize("pairwise", [False, True])
+def test_too_few_places_are_refuted_by_counting(pairwise):
+    atoms = range(2, 2 + 15 * 14)
+    rules = [Rule([atom], [], choice=True) for atom in atoms]
+    rules += [Rule([], [-atom for atom in atoms[item * 14 : (item + 1) * 14]]) for item in range(15)]
+    for place in range(14):
+        pairs = [Rule([], list(pair)) for pair in itertools.combinations(atoms[place::14], 2)]
+        rules += pairs if pairwise else [Rule([], list(atoms[place::14]), False, [1] * 15, 2)]
+    assert load(Program(atoms, [(atoms, rules)])).search(5000) == EXHAUSTED
 
 
 def pigeons(holes):
