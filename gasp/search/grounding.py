@@ -22,6 +22,7 @@ from gasp.search.directives import DIRECTIVES, Directives, in_step, of_step
 from gasp.search.elements import Context
 from gasp.search.externals import Externals
 from gasp.search.guesses import exclusions_as_functions, loops_as_choices, shift_disjunctions
+from gasp.search.horizons import within_horizons
 from gasp.search.implicit import consistency_constraints, with_undefined_heads
 from gasp.search.instantiation import Instantiator
 from gasp.search.settings import Settings
@@ -88,7 +89,7 @@ class Grounding:
         )
         rules = [with_undefined_heads(rule) for rule in source]
         if policy.mode != "eager":
-            rules = shifted = shift_disjunctions(rules)
+            rules = shifted = within_horizons(shift_disjunctions(rules))
             for rewrite in (loops_as_choices, exclusions_as_functions, linear_closures) if policy.is_final else ():
                 rules = rewrite(rules, facts)
             self.is_final = rules is not shifted

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from itertools import combinations
 from random import Random
 
 import pytest
@@ -78,8 +79,18 @@ def test_a_large_stratum_is_deferred_and_explained_when_a_constraint_reads_it():
 
 
 def test_an_infinite_grounding_with_a_finite_search_is_enumerated():
-    program = "t(0). { stop(T) } :- t(T). t(T+1) :- t(T), not stop(T). :- t(40). #show stop/1."
-    assert set(gasp_answers(program)) == {frozenset([f"stop({k})"]) for k in range(40)}
+    program = "t(0). { stop(T) } :- t(T). t(T+1) :- t(T), not stop(T). :- t(T), t(T-40). #show stop/1."
+    assert set(gasp_answers(program, "--budget=1000")) == {frozenset([f"stop({k})"]) for k in range(40)}
+    assert first_answer(program, "--budget=1000")[1]["rules rule-driven"] == 3
+
+
+@pytest.mark.parametrize(
+    "horizon", [":- t(f(9)).", ":- t(f(T)), T > 8.", ":- t(X), X >= f(9).", ":- t(f(T)), T*T = 81."]
+)
+def test_a_constraint_that_ends_a_recursion_makes_its_grounding_finite(horizon):
+    program = "t(f(0)). { stop(T) } :- t(f(T)). t(f(T+1)) :- t(f(T)), not stop(T). #show stop/1. " + horizon
+    assert set(gasp_answers(program)) == {frozenset([f"stop({k})"]) for k in range(9)}
+    assert first_answer(program)[1]["rules rule-driven"] == 0
 
 
 def test_a_required_atom_without_support_is_learnt_from():
@@ -138,3 +149,31 @@ def test_a_count_that_is_only_compared_becomes_one_bound():
     assert 440 <= len(atoms) <= 445
     assert counters["candidates rejected"] == 0
     assert counters["instances"] < 1000
+
+
+SUBSETS = "{ p(1..13) }. s(S) :- S = #sum { X*X : p(X) }. r(S\\977) :- s(S). q(R) :- r(R), not r(R+1). "
+
+
+def test_a_search_that_rejects_many_candidates_is_grounded_again_and_loses_no_answer():
+    program = SUBSETS + ":- not q(700), not q(701). #show p/1."
+    assert first_answer(program, "--budget=3000")[1]["revisions"] > 0
+    assert gasp_answers(program, "--budget=3000") == clingo_answers(program)
+
+
+def test_the_best_cost_survives_grounding_again():
+    program = SUBSETS + ":- q(R), R != 301. #maximize { X : p(X) }."
+    control = gasp.Control(["--budget=3000"])
+    control.add(program)
+    control.ground()
+    costs = []
+    result = control.solve(on_model=lambda model: costs.append(model.cost[0]))
+    best = max(
+        sum(subset)
+        for size in range(14)
+        for subset in combinations(range(1, 14), size)
+        if sum(x * x for x in subset) == 301
+    )
+    assert control.statistics["gasp"]["revisions"] > 0
+    assert result.exhausted
+    assert costs == sorted(set(costs), reverse=True)
+    assert costs[-1] == -best
