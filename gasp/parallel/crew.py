@@ -69,9 +69,9 @@ class Crew:
     def poll(self) -> list[Progress]:
         """Wait briefly for news. The records are in the control's codes. Raises Interrupted."""
         self._problem.monitor.check()
-        self._pool.check()
         start = monotonic()
         try:
+            self._pool.check()
             self._send()
             wait(self._visits, _POLL, FIRST_COMPLETED)
         except BrokenExecutor as broken:

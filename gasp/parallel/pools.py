@@ -6,8 +6,10 @@ import multiprocessing
 import os
 import signal
 from collections.abc import Callable
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from multiprocessing.process import BaseProcess
 from threading import Thread
+from time import sleep
 from typing import Any
 
 from gasp.errors import Error, InputError
@@ -22,11 +24,13 @@ class Pool:
         # A Dask client is taken for its executor. No executor says in public how many workers it has.
         self.executor: Executor = executor.get_executor(pure=False) if hasattr(executor, "get_executor") else executor
         self._client: Any = getattr(self.executor, "_client", None)
-        known = len(self._client.nthreads()) if hasattr(self._client, "nthreads") else None
+        known = len(self._client.nthreads()) if self._client and hasattr(self._client, "nthreads") else None
         self.width: int = workers if workers > 1 else known or getattr(executor, "_max_workers", os.cpu_count() or 1)
 
     def check(self) -> None:
-        """A Dask client that has lost its scheduler leaves its futures pending for ever."""
+        """Futures stay pending for ever if Dask loses its scheduler, or a process dies halfway through a result."""
+        if any(process.exitcode for process in self._processes()):
+            raise BrokenExecutor("a worker process has died")
         if getattr(self._client, "status", None) == "closed":
             raise Error("the connection to the Dask scheduler was lost")
 
@@ -34,21 +38,26 @@ class Pool:
         """`dismiss` tells the searchers to stop, for a pool whose workers live on."""
         dismiss()
 
+    def _processes(self) -> list[BaseProcess]:
+        return list((getattr(self.executor, "_processes", None) or {}).values())
+
 
 class LocalPool(Pool):
     def __init__(self, workers: int, after_fork: Callable[[], None]) -> None:
         method = multiprocessing.get_start_method(allow_none=True) or multiprocessing.get_all_start_methods()[0]
         setup = after_fork if method == "fork" else None
-        self._processes = ProcessPoolExecutor(workers, multiprocessing.get_context(method), _start_worker, (setup,))
-        super().__init__(self._processes, workers)
+        executor = ProcessPoolExecutor(workers, multiprocessing.get_context(method), _start_worker, (setup,))
+        self._results: Any = executor._result_queue
+        super().__init__(executor, workers)
 
     def close(self, dismiss: Callable[[], None]) -> None:
-        processes = list((self._processes._processes or {}).values())  # public only from Python 3.14, as kill_workers
+        processes = self._processes()
         for process in processes:
             process.kill()
-        self._processes.shutdown(wait=False, cancel_futures=True)
-        for process in processes:
-            process.join()
+        self._results._writer.close()  # or the executor's thread would wait for the rest of a half-written result
+        self.executor.shutdown(wait=False, cancel_futures=True)
+        while any(process.is_alive() for process in processes):  # `join` returns early if that thread reaps first
+            sleep(0.001)
 
 
 class ClusterPool(Pool):

@@ -6,7 +6,8 @@ import pytest
 import gasp
 
 SCRIPTS = []
-PIGEONS = "1 { in(P,1..13) } 1 :- P=1..14. :- in(P,H), in(Q,H), P<Q."
+# Unsatisfiable, and far too hard to prove so.
+SCHUR = "1 { in(X,1..5) } 1 :- X=1..161. :- in(X,P), in(Y,P), in(X+Y,P), X<=Y."
 OBJECTIVE = "{ a; b; c; d }. :- not a, not b. #minimize { 1@2,a : a; 1@2,b : b; 3@1 : c; -1@1 : a }."
 
 
@@ -213,7 +214,7 @@ def a_background_search_finishes(api):
 
 @script
 def a_background_search_is_cancelled(api):
-    control = grounded(api, PIGEONS)
+    control = grounded(api, SCHUR)
     with control.solve(async_=True) as handle:
         ready = handle.wait(0.01)
         handle.cancel()

@@ -3,7 +3,8 @@ import pytest
 import gasp
 from gasp import Function, Number
 
-PIGEONS = "1 { in(P,1..13) } 1 :- P=1..14. :- in(P,H), in(Q,H), P<Q."
+# Unsatisfiable, and far too hard to prove so.
+SCHUR = "1 { in(X,1..5) } 1 :- X=1..161. :- in(X,P), in(Y,P), in(X+Y,P), X<=Y."
 COUNTER = "#include <incmode>. #program base. p(0). #program step(t). p(t). #program check(t). :- query(t), t<2."
 
 
@@ -78,7 +79,7 @@ def test_the_last_model_of_an_objective_is_proven_optimal():
     assert (str(best), best.cost, best.optimality_proven) == ("p(5)", [-5], True)
 
 
-@pytest.mark.parametrize("text", [PIGEONS, "n(1..100000). hit :- n(A), n(B), n(C), A*A*A + B*B*B - C*C*C = 0."])
+@pytest.mark.parametrize("text", [SCHUR, "n(1..100000). hit :- n(A), n(B), n(C), A*A*A + B*B*B - C*C*C = 0."])
 def test_a_time_limit_before_any_answer_raises(text):
     with pytest.raises(gasp.Interrupted):
         list(gasp.solve(text, time_limit=0.1))

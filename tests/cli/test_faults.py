@@ -10,8 +10,9 @@ from subprocess import PIPE
 import pytest
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and terminals")
-PIGEONS = "1 { in(P,1..13) } 1 :- P=1..14. :- in(P,H), in(Q,H), P<Q."
-MOST_PIGEONS = "{ in(P,1..13) } 1 :- P=1..14. :- in(P,H), in(Q,H), P<Q. #maximize { 1,P : in(P,H) }."
+# Unsatisfiable, and far too hard to prove so.
+SCHUR = "1 { in(X,1..5) } 1 :- X=1..161. :- in(X,P), in(Y,P), in(X+Y,P), X<=Y."
+MOST_SCHUR = SCHUR.removeprefix("1 ") + "#maximize { 1,X : in(X,P) }."
 ENDLESS = "n(1..100000).\nhit :- n(A), n(B), n(C), A*A*A + B*B*B - C*C*C = 0."
 
 
@@ -37,7 +38,7 @@ def test_json_is_valid_whatever_strings_hold(gasp):
     assert report["Call"][0]["Witnesses"][0]["Value"] == ['p("\t\x01\x7f é \u2028 \\\\ \\"")']
 
 
-@pytest.mark.parametrize("text", [PIGEONS, ENDLESS])
+@pytest.mark.parametrize("text", [SCHUR, ENDLESS])
 def test_a_time_limit_stops_any_phase(gasp, text):
     run = gasp(text, "--time-limit=0.3", "--outf=2")
     report = json.loads(run.stdout)
@@ -57,7 +58,7 @@ def test_a_time_limit_stops_a_wait_for_input(command):
 @posix
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_keeps_the_best_answer(command, number):
-    with start(command, MOST_PIGEONS, "--outf=2", "-q1,0") as process:
+    with start(command, MOST_SCHUR, "--outf=2", "-q1,0") as process:
         head = ""
         while "Costs" not in head:
             head += process.stdout.readline() or pytest.fail(head)
@@ -85,7 +86,7 @@ def test_running_out_of_memory_names_the_rule(gasp):
 def test_a_terminal_shows_progress_and_a_pipe_does_not(command, monkeypatch):
     monkeypatch.setenv("TERM", "xterm")
     screen, terminal = os.openpty()
-    with start(command, PIGEONS, stderr=terminal) as process:
+    with start(command, SCHUR, stderr=terminal) as process:
         os.close(terminal)
         shown = b""
         while b"conflicts" not in shown:

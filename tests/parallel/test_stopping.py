@@ -15,7 +15,8 @@ import pytest
 import gasp
 from gasp.parallel import crew, searcher
 
-PIGEONS = "1 { in(P,1..13) } 1 :- P=1..14. :- in(P,H), in(Q,H), P<Q."
+# Unsatisfiable, and far too hard to prove so.
+SCHUR = "1 { in(X,1..5) } 1 :- X=1..161. :- in(X,P), in(Y,P), in(X+Y,P), X<=Y."
 
 
 def eventually(condition):
@@ -75,7 +76,7 @@ def test_dropping_the_iterator_leaves_no_process():
 @pytest.mark.parametrize("mode", ["-t2", "-t2,split"])
 def test_a_time_limit_leaves_no_process(mode):
     with pytest.raises(gasp.Interrupted):
-        list(gasp.solve(PIGEONS, arguments=[mode], models=1, time_limit=0.5))
+        list(gasp.solve(SCHUR, arguments=[mode], models=1, time_limit=0.5))
     assert multiprocessing.active_children() == []
 
 
@@ -85,7 +86,7 @@ def test_work_on_the_users_executor_stops_even_if_nobody_says_so(monkeypatch, di
         monkeypatch.setattr(crew.Crew, "_dismiss", lambda self: None)
     with ThreadPoolExecutor(2) as executor:
         control = gasp.Control(executor=executor)
-        control.add(PIGEONS)
+        control.add(SCHUR)
         control.ground()
         with control.solve(async_=True):
             assert eventually(searching)
