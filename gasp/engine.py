@@ -159,7 +159,7 @@ class Engine:
 
     def revise(self) -> None:
         propagator = self._grounding and self._grounding.propagator
-        self._prefers_driven = bool(propagator and propagator.has_small_candidates)
+        self._prefers_driven = bool(propagator and propagator.checker and propagator.checker.is_small)
         self._revisions += 1
         self._rebuild()
 

@@ -150,10 +150,8 @@ def _undefined(grounder: LocalGrounder, term: Term, position: Position | None) -
     return Guard(lambda *codes: plan.run(None, *codes) is None, given)
 
 
-def assignments(
-    goals: list[Goal], body: Sequence[BodyLiteral], evaluator: Callable[[Complex], Evaluator]
-) -> list[Goal]:
-    """The goals by which aggregates bind the variables that the other goals leave unbound."""
+def assigning(goals: list[Goal], body: Sequence[BodyLiteral]) -> list[tuple[Aggregate, Term]]:
+    """The aggregates that must bind the variables which the goals leave unbound, in order, with their bounds."""
     candidates = [
         (literal, bound)
         for literal in body
@@ -161,16 +159,25 @@ def assignments(
         for relation, bound in literal.guards
         if relation == "=" and occurrences((bound,))
     ]
-    added: list[Goal] = []
+    found: list[tuple[Aggregate, Term]] = []
     while candidates:
-        known = determined(goals + added, ())[1]
+        known = determined(goals, [bound for _, bound in found])[1]
         candidates = [(literal, bound) for literal, bound in candidates if not known.issuperset(variables((bound,)))]
         ready = [candidate for candidate in candidates if known.issuperset(candidate[0].shared)]
         if not ready:
             break
         candidates.remove(ready[0])
-        literal, bound = ready[0]
-        value = Variable(f" value {len(added)}")
+        found.append(ready[0])
+    return found
+
+
+def assignments(
+    goals: list[Goal], body: Sequence[BodyLiteral], evaluator: Callable[[Complex], Evaluator]
+) -> list[Goal]:
+    """Two goals for each of those aggregates: one offers its values, and one matches them with the bound."""
+    added: list[Goal] = []
+    for place, (literal, bound) in enumerate(assigning(goals, body)):
+        value = Variable(f" value {place}")
         added += [Values(value, evaluator(literal).values, literal.shared), Comparison("=", value, bound)]
     return added
 

@@ -126,7 +126,8 @@ class Answer:
     def _assigned(self) -> Assignment:
         if self._assignment is None:
             grounding = self._display.grounding
-            accepted = grounding.propagator.accepted if grounding.propagator else None
+            checker = grounding.propagator.checker if grounding.propagator else None
+            accepted = checker.accepted if checker else None
             self._assignment = accepted or Assignment(grounding.atoms, grounding.solver)
         return self._assignment
 

@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any
 
 from gasp.errors import Position
-from gasp.ground.bodies import Complex, assignments, complex_literals, literals, parameters, simple_goals
+from gasp.ground.bodies import Complex, assigning, assignments, complex_literals, literals, parameters, simple_goals
 from gasp.ground.local import Plan
 from gasp.ground.query import EACH, Apply, Goal, Output, Query, Table
 from gasp.search.atoms import FALSE, TRUE
@@ -90,8 +90,8 @@ class RuleDriven:
         context = self.context
         positive = [literal for literal in context.undecided(rule.body) if literal.sign == POSITIVE]
         goals = simple_goals(context.grounder, rule.body, self.read, rule.position)
-        assigned: list[Complex] = []
-        goals += assignments(goals, rule.body, lambda one: assigned.append(one) or self.evaluator(rule, one))  # type: ignore[func-returns-value]
+        assigned = [aggregate for aggregate, _ in assigning(goals, rule.body)]
+        goals += assignments(goals, rule.body, partial(self.evaluator, rule))
         head = context.atoms.lookup(rule.head) if rule.head else FALSE
         output = (head, *map(context.atoms.lookup, positive), *self.conditions(rule))
         query = Query(tuple(goals), output, EACH, rule.position)

@@ -180,6 +180,7 @@ class Grounding:
         ]
 
     def _make_lazy(self, division: Division, heads: set[Predicate]) -> None:
+        from gasp.search.checking import Checker
         from gasp.search.driven import RuleDriven
         from gasp.search.propagator import Propagator
 
@@ -194,9 +195,11 @@ class Grounding:
             lazy = context._replace(open_=dict.fromkeys(sorted(division.driven_predicates)))
             propagator.driven = RuleDriven(division.driven, lazy, propagator.current, self.solver)
             self._unstarted.append(propagator.driven)
-        propagator.checked = division.checked
         self.candidate = Candidate(self.grounder, self.atoms, division.deferred)
-        propagator.open({name: division.component_of[name] for name in division.open_}, self.candidate)
+        if division.open_:
+            components = {name: division.component_of[name] for name in division.open_}
+            state = (self.candidate, propagator.current, propagator.driven, propagator.functions)
+            propagator.checker = Checker(context, self.solver, components, division.checked, *state)
         self.is_revisable = bool(division.driven or division.checked)
         self._note([rule for rule, _ in division.watched], "watched")
         self._note([*division.checked, *[rule for part in division.deferred for rule in part.rules]], "deferred")
@@ -230,7 +233,7 @@ class Grounding:
         self.program.finish()
         self.externals.seal(self.solver.variable_count)
         propagator = self.propagator
-        if propagator and (propagator.watchers or propagator.driven or propagator.functions or propagator.checked):
+        if propagator and propagator.has_work:
             self.solver.propagator = propagator
             propagator.observe()
             while self._unstarted:
@@ -263,10 +266,8 @@ class Grounding:
     def assumed(self, code: int) -> int:
         """A literal that is true just where the atom is."""
         atom = self.atoms.parse(code)
-        if atom is None or self.propagator is None or atom[0] not in self.candidate.place:
+        checker = self.propagator.checker if self.propagator else None
+        if atom is None or checker is None or atom[0] not in self.candidate.place:
             return self.directives.literal(code)
-        known = [variable for variable, other in self.propagator.assumed.items() if other == atom]
-        variable: int = known[0] if known else self.solver.new_variables(1, False)
-        self.propagator.assumed[variable] = atom
         self.solver.propagator = self.propagator
-        return variable
+        return checker.literal(atom)

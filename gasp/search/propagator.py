@@ -1,20 +1,16 @@
-"""The one object that the kernel calls: it runs the lazy treatments, and accepts or rejects each candidate."""
+"""The one object that the kernel calls: it hands each event to the lazy treatment that it concerns."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable
-from itertools import islice
 from typing import Any
 
 from gasp.errors import Position
-from gasp.fixpoint.dependencies import Component
-from gasp.ground.bodies import literals
-from gasp.search.candidate import Assignment, Candidate
+from gasp.search.checking import Checker
 from gasp.search.current import Current
 from gasp.search.driven import RuleDriven
 from gasp.search.elements import Context
-from gasp.search.justification import Justifier, Unjustified
 from gasp.search.sparse import SparseFunction
 from gasp.search.watched import Watcher
 from gasp.store.terms import Predicate
@@ -23,8 +19,6 @@ from gasp.syntax.core import Rule
 _REVIEW = 64  # calls between two looks for hot constraints
 _REJECTIONS = 300  # of candidates, or else
 _CONFLICTS = 3000  # after which a less lazy grounding is tried
-_LESSONS = 20  # violations of one constraint that a candidate is learnt from
-_FEW_ATOMS = 20_000  # in a larger candidate, the first violation is enough
 
 
 class Propagator:
@@ -37,12 +31,8 @@ class Propagator:
         self.watchers: list[Watcher] = []
         self.functions: list[SparseFunction] = []
         self.driven: RuleDriven | None = None
-        self.checked: list[Rule] = []
-        self.assumed: dict[int, tuple[Predicate, tuple[int, ...]]] = {}  # variables for deferred atoms
-        self.instances: Counter[Position] = Counter()
-        self.rejected = 0  # candidates
-        self.evaluated = 0  # atoms of deferred strata in the last candidate that was checked
-        self.accepted: Assignment | None = None  # the last candidate, if it was loaded and passed
+        self.checker: Checker | None = None
+        self.instances: Counter[Position] = Counter()  # of the watchers that were retired
         self.review: Callable[[], None] = lambda: None  # may raise, to give up this grounding
         self._by_tag: list[Any] = [None]
         self._calls = 0
@@ -56,17 +46,6 @@ class Propagator:
             if any(literal.predicate == function.predicate for literal in watcher.literals):
                 function.excluders.append(watcher.exclude)
         return watcher
-
-    def open(self, components: dict[Predicate, Component], candidate: Candidate) -> None:
-        """Get ready to justify the atoms of open predicates."""
-        context = self.driven.context if self.driven else self.context
-        self.candidate = candidate
-        self.components = components
-        self.unsupported = Justifier(context, self.solver, components, self.driven, self.current.relation)
-        self.violated = Justifier(context, self.solver, components, self.driven, candidate.true, candidate.reading)
-        self.unsupported.rests = self.violated.rests = {one.predicate: one.rests for one in self.functions}
-        for predicate in context.open_:
-            self.current.relation(predicate)
 
     def observe(self) -> None:
         """Hear of the atoms of the closed predicates that lazy rules read, from the root up."""
@@ -117,17 +96,22 @@ class Propagator:
                     if not self.current.listeners[predicate] and not self.driven:
                         self._observe(predicate, 0, False)
 
-    def is_struggling(self, patience: float) -> bool:
-        return self.rejected > _REJECTIONS * patience or self.solver.conflicts > _CONFLICTS * patience
+    @property
+    def rejected(self) -> int:
+        return self.checker.rejected if self.checker else 0
 
     @property
-    def has_small_candidates(self) -> bool:
-        """Whether the deferred strata are small enough to be derived an atom at a time."""
-        return self.evaluated < _FEW_ATOMS
+    def has_work(self) -> bool:
+        checks = self.checker and (self.checker.constraints or self.checker.assumed)
+        return bool(self.watchers or self.driven or self.functions or checks)
+
+    def is_struggling(self, patience: float) -> bool:
+        return self.rejected > _REJECTIONS * patience or self.solver.conflicts > _CONFLICTS * patience
 
     def instance_counts(self) -> Counter[Position]:
         counts = Counter(dict(self.instances))
         counts.update(dict(self.driven.instances) if self.driven else {})
+        counts.update(dict(self.checker.instances) if self.checker else {})
         for watcher in list(self.watchers):
             counts[watcher.rule.position] += watcher.explanations
         return counts
@@ -147,7 +131,8 @@ class Propagator:
 
     def check(self) -> None:
         """Extend a total assignment, or reject it, until it is an answer set."""
-        self.accepted = None
+        if self.checker:
+            self.checker.accepted = None
         self.review()
         self.current.stamp = self.solver.trail_size - 1
         count = self.solver.variable_count
@@ -159,39 +144,5 @@ class Propagator:
             self.driven.finish()
             if count != self.solver.variable_count:
                 return
-            variable = self.driven.underived()
-            if variable is not None:
-                self._learn([variable], self.unsupported, self.unsupported.missing, *self.atoms.atom(variable))
-                return
-        if self.checked or self.assumed:
-            self._check_deferred()
-
-    def _check_deferred(self) -> None:
-        assignment, justifier, rejected = Assignment(self.atoms, self.solver), self.violated, self.rejected
-        open_rules = [rule for name in self.unsupported.context.open_ for rule in self.components[name].rules]
-        read = [literal.predicate for rule in (*self.checked, *open_rules) for literal in literals(rule.body)]
-        self.candidate.load(
-            assignment, [*read, *self.unsupported.context.open_, *[one for one, _ in self.assumed.values()]]
-        )
-        self.evaluated = sum(self.candidate.true(predicate).size for predicate in self.candidate.place)
-        for rule in self.checked:
-            violations = justifier.witnesses(rule, ()).find((), self.evaluated < _FEW_ATOMS)
-            for _, parts in islice(violations, _LESSONS):
-                self.instances[rule.position] += 1
-                self._learn([], justifier, justifier.support, rule, parts)
-        for variable, (predicate, atom) in self.assumed.items():
-            is_true = atom in self.candidate.true(predicate)
-            if is_true != (self.solver.value(variable) > 0):
-                task = justifier.present if is_true else justifier.missing
-                self._learn([-variable if is_true else variable], justifier, task, predicate, atom)
-        self.accepted = assignment if rejected == self.rejected else None
-        self.rejected = min(self.rejected, rejected + 1)
-
-    def _learn(self, true: list[int], justifier: Justifier, task: Any, *arguments: Any) -> None:
-        """Add the clause that these true literals and the reasons of the task do not all hold."""
-        self.rejected += 1
-        try:
-            reasons = [*true, *justifier.reasons(task, *arguments)]
-        except Unjustified:
-            reasons = self.solver.decisions()
-        self.solver.add_clause([-literal for literal in reasons])
+        if self.checker:
+            self.checker.check()

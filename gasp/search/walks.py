@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from gasp.fixpoint.reading import Reading
-from gasp.ground.bodies import Complex, Evaluator, assignments, complex_literals, simple_goals, terms_in
+from gasp.ground.bodies import Complex, Evaluator, assigning, assignments, complex_literals, simple_goals, terms_in
 from gasp.ground.local import Plan
 from gasp.ground.network import determined, loosened
 from gasp.ground.query import EACH, FIRST, Absent, Goal, Output, Query, Table
@@ -70,8 +71,8 @@ class Walk:
                 plan = self._plan([*goals, Table(offered, loose.arguments)], [context.atoms.lookup(loose)])
                 self.frontiers.append((literal.predicate, plan, None))
             goals.append(Table(model(literal.predicate), literal.arguments))
-        assigned: list[Any] = []
-        added = assignments(goals, rule.body, lambda one: assigned.append(one) or evaluator(rule, one))  # type: ignore[func-returns-value]
+        assigned = [aggregate for aggregate, _ in assigning(goals, rule.body)]
+        added = assignments(goals, rule.body, partial(evaluator, rule))
         self.assignments = [
             (aggregate, self._plan(goals + added[: 2 * place], aggregate.shared))
             for place, aggregate in enumerate(assigned)

@@ -155,21 +155,27 @@ class Watcher:
 
     def explain(self, literal: int, cause: int, tag: int) -> list[int]:
         """The true atoms of an instance that holds the cause and the literal."""
-        trigger, free = divmod(tag - self.first_tag, len(self.literals))
-        atoms, key = self.context.atoms, (tag, literal == TRUE)
-        if key not in self._plans:
-            self._plans[key] = self._explanation_plan(trigger, free, literal == TRUE)
-        plan = self._plans[key]
+        atoms = self.context.atoms
         self._limit = self.solver.position(cause)
         self.explanations += 1
         self.work += _EXPLANATION_COST
-        if self.explanations & 15 == 0:
-            plan.revise()
-        return [cause, *plan.run(None, *atoms.atom(cause)[1], *(atoms.atom(literal)[1] if literal != TRUE else ()))]
+        given = (*atoms.atom(cause)[1], *(atoms.atom(literal)[1] if literal != TRUE else ()))
+        # The true atoms lag behind the trail while the kernel delivers it again. The possible ones never do.
+        for relation in (self.current.relation, atoms.offered):
+            key = (tag, literal == TRUE, relation)
+            if key not in self._plans:
+                self._plans[key] = self._explanation_plan(*key)
+            if self.explanations & 15 == 0:
+                self._plans[key].revise()
+            others = self._plans[key].run(None, *given)
+            if others is not None:
+                break
+        return [cause, *others]
 
-    def _explanation_plan(self, trigger: int, free: int, is_fact: bool) -> Plan:
+    def _explanation_plan(self, tag: int, is_fact: bool, relation: Callable[[Predicate], Relation]) -> Plan:
+        trigger, free = divmod(tag - self.first_tag, len(self.literals))
         atoms, target = self.context.atoms, self.literals[free]
-        goals = self._goals((trigger, free), self.current.relation)
+        goals = self._goals((trigger, free), relation)
         others = [literal for place, literal in enumerate(self.literals) if place not in (trigger, free)]
         goals += [Guard(partial(self._is_early, literal.predicate), literal.arguments) for literal in others]
         if is_fact:
