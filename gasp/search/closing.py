@@ -37,6 +37,7 @@ class Policy:
         self.mode = mode  # auto, lazy or eager
         self.budgets = budgets
         self.closed = closed  # predicates whose possible atoms someone needs
+        self.objective: Predicate | None = None  # its possible atoms are needed, but not the instances of its rules
         self.is_final = True  # no later step adds rules, so that predicates may be open, sparse or pruned
         self.prefers_driven = False  # for stratified rules under a constraint, since checking them failed
 

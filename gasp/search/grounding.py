@@ -31,7 +31,7 @@ from gasp.search.treatments import Division
 from gasp.store.interpretation import Interpretation
 from gasp.store.numbering import Collector
 from gasp.store.terms import Predicate
-from gasp.syntax.core import CONSTRAINT, EXTERNAL, EXTERNAL_VALUE, POSITIVE, SHOW, Program, Rule
+from gasp.syntax.core import CONSTRAINT, EXTERNAL, EXTERNAL_VALUE, MINIMIZE, POSITIVE, SHOW, Program, Rule
 
 if TYPE_CHECKING:
     from gasp.search.propagator import Propagator
@@ -104,6 +104,7 @@ class Grounding:
         touched = [name for name in sorted(self._negated) if name in heads or (name[0][1:], name[1]) in heads]
         rules += consistency_constraints(touched, _NOWHERE)
         policy.closed = {*policy.closed, *[of_step(directive, step) for directive in DIRECTIVES if directive != SHOW]}
+        policy.objective = of_step(MINIMIZE, step)
         definitions = RuleDefinitions(self.program)
         context = Context(self.grounder, self.atoms, definitions, Reading(self.grounder, self.interpretation, False))
         division = Division(context, rules, policy)

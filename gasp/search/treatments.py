@@ -36,7 +36,7 @@ class Division(Closing):
         self.checked: list[Rule] = []
 
     def divide(self) -> None:
-        opened = self.close()
+        opened = self.close() + self._large_objective()
         if opened:
             self._unfold()
             self._unary = self._unary_constraints()
@@ -54,6 +54,20 @@ class Division(Closing):
                 self._treat_constraint(constraint)
 
     # Open predicates
+
+    def _large_objective(self) -> list[Component]:
+        """Open the objective's predicate if its weak constraints are large. Its tuples stay known."""
+        policy = self.policy
+        component = self.component_of.get(policy.objective) if policy.objective else None
+        if component is None or policy.mode == "eager" or not policy.is_final or any(map(has_call, component.rules)):
+            return []
+        if all(map(self.interpretation.is_decided, component.predicates)):
+            return []
+        limit = self.budgets.driven + self._allowance(component.inputs)
+        if policy.mode != "lazy" and not self._is_large(component, limit):
+            return []
+        self.open_ |= component.predicates
+        return [component]
 
     def _unfold(self) -> None:
         """Put the bodies of open helper predicates into the constraints that read them."""
@@ -107,7 +121,7 @@ class Division(Closing):
         prefers_driven = self.policy.prefers_driven or self.policy.mode == "lazy"
         seeds: set[Predicate] = set()
         for component in opened:
-            if not component.is_definite:
+            if not component.is_definite or self.policy.objective in component.predicates:
                 seeds |= component.predicates
             elif not constrained.isdisjoint(component.predicates) and (prefers_driven or _may_be_infinite(component)):
                 under = self.below(component.predicates) & self.open_

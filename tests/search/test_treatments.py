@@ -177,3 +177,16 @@ def test_the_best_cost_survives_grounding_again():
     assert result.exhausted
     assert costs == sorted(set(costs), reverse=True)
     assert costs[-1] == -best
+
+
+def test_a_large_weak_constraint_stays_lazy():
+    program = """
+        1 { at(T,1..12) } 1 :- T = 1..4.  :- at(T,S), S < T.
+        :~ at(T,S), at(U,R), T < U, R < S + 4. [1,T,U]  #show at/2."""
+    control = gasp.Control(["--budget=200"])
+    control.add(program)
+    control.ground()
+    costs = []
+    control.solve(on_model=lambda model: costs.append(model.cost))
+    assert costs[-1] == [1]
+    assert control.statistics["gasp"]["rules rule-driven"] == 1
