@@ -212,7 +212,7 @@ class Analysis:
     def responsible_decisions(self, code: int) -> list[int]:
         """The decisions that make this literal false."""
         trail = self.trail
-        decisions = []
+        decisions: list[int] = []
         self.prepare()
         unresolved = 0
         position = trail.position_of(code) + 1

@@ -132,9 +132,6 @@ class Clauses:
             index = self.replacement(clause, values)
             if index:
                 code = clause.codes[index]
-                if values[code] > 0:
-                    write[-1].blocker = code
-                    continue
                 clause.codes[0] = other
                 clause.codes[1] = code
                 clause.codes[index] = false

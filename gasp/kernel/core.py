@@ -39,7 +39,7 @@ class Core:
         self.activity = Activity(self.trail)
         self.groups = Groups(self.trail, seed)
         self.bridge = Bridge(self.trail)
-        self.extensions = []
+        self.extensions: list[Extension] = []
         self.new_variables(0, False)
 
     def new_variables(self, count: int, decidable: bool) -> int:

@@ -89,7 +89,7 @@ class MinimalityCheck:
         for choosing in range(2):  # literals that cannot be avoided go first, as they may serve other rules too
             for index in self.unfounded:
                 for offset in range(self.supports.length(index)):
-                    self.block(self.rules[self.supports.at(index, offset)], choosing)
+                    self.block(self.rules[self.supports.at(index, offset)], choosing == 1)
         for code in self.clause:
             self.marks[code] = 0
         for atom in self.atoms:

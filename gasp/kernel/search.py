@@ -32,9 +32,9 @@ class Searcher:
         self.analysis = Analysis(core)
         self.reducer = Reducer(core.trail, core.clauses)
         self.schedule = Schedule()
-        self.checks = []
+        self.checks: list[Callable[[], None]] = []
         self.begin_turn()
-        self.failed = []
+        self.failed: list[int] = []
 
     def assume(self, codes: vector[int], guard: int) -> None:
         """Start afresh under these assumptions, of which the first is the guard if there is one."""

@@ -163,8 +163,8 @@ def by_definition(program):
     }
 
 
-def by_clingo(program, most=3000):
-    """The answer sets, or None if there are too many. Equivalence preprocessing is off, as it can lose some."""
+def clingo_control(program, most, objective=()):
+    """Without the edges. Equivalence preprocessing is off: with it, clingo 5.8 gives a few unstable models."""
     control = clingo.Control([str(most), "--warn=none", "--eq=0"])
     with control.backend() as backend:
         for atom in range(TRUE, program.atoms.stop):
@@ -175,8 +175,14 @@ def by_clingo(program, most=3000):
                 backend.add_rule(rule.heads, rule.body, rule.choice)
             else:
                 backend.add_weight_rule(rule.heads, rule.bound, list(zip(rule.body, rule.weights, strict=True)))
-        for source, target, literal in program.edges:
-            backend.add_acyc_edge(source + 2, target + 2, [literal])
+        for index, level in enumerate(objective):
+            backend.add_minimize(-index, level)
+    return control
+
+
+def by_clingo(program, most=3000):
+    """The answer sets, or None if there are too many."""
+    control = clingo_control(program, most)
     with control.solve(yield_=True) as handle:
         models = [frozenset(atom for atom in program.atoms if model.is_true(atom)) for model in handle]
-    return set(models) if len(models) < most else None
+    return {model for model in models if is_acyclic(program.edges, model)} if len(models) < most else None

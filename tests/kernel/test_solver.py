@@ -4,14 +4,22 @@ import itertools
 from collections import Counter
 from random import Random
 
-import clingo
 import pytest
 
 from gasp.kernel import FALSE, TRUE, Solver
 from gasp.kernel.protocol import EXHAUSTED, MODEL, PAUSED
 from gasp.search.enumeration import answers
 from gasp.search.settings import Settings
-from tests.kernel.ground_programs import Program, Rule, by_clingo, load, model_of, random_literals, seeded
+from tests.kernel.ground_programs import (
+    Program,
+    Rule,
+    by_clingo,
+    clingo_control,
+    load,
+    model_of,
+    random_literals,
+    seeded,
+)
 from tests.kernel.test_propagator import Secretive
 
 
@@ -31,18 +39,7 @@ def hard_program(rng, size, density):
 
 
 def clingo_optimum(program, objective):
-    control = clingo.Control(["0", "--eq=0"])
-    with control.backend() as backend:
-        for _ in range(TRUE, program.atoms.stop):
-            backend.add_atom()
-        backend.add_rule([TRUE])
-        for rule in program.rules:
-            if rule.weights is None:
-                backend.add_rule(rule.heads, rule.body, rule.choice)
-            else:
-                backend.add_weight_rule(rule.heads, rule.bound, list(zip(rule.body, rule.weights, strict=True)))
-        for index, level in enumerate(objective):
-            backend.add_minimize(-index, level)
+    control = clingo_control(program, 0, objective)
     with control.solve(yield_=True) as handle:
         return [tuple(model.cost) for model in handle][-1:]
 
