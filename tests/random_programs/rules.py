@@ -153,8 +153,8 @@ class RuleWriter:
         relation = self.rng.choice([*RELATIONS, ">="])
         return f"{aggregate} {relation} {bound()}" if self.chance(0.6) else f"{bound()} {relation} {aggregate}"
 
-    def _function(self, scope: Scope) -> str:
-        return f"{self.rng.choice(FUNCTIONS)} {{ {self.some(self._element, scope)} }}"
+    def _function(self, scope: Scope, functions: list[str] = FUNCTIONS) -> str:
+        return f"{self.rng.choice(functions)} {{ {self.some(self._element, scope)} }}"
 
     def _aggregate(self, scope: Scope) -> str:
         braces = f"{{ {self.some(self._member, scope)} }}" if self.chance(0.25) else self._function(scope)
@@ -172,7 +172,9 @@ class RuleWriter:
             literals.append(self._equation(scope))
         if not self.normal and self.chance(0.3 if literals else 0.7):
             if self.chance(0.25):
-                literals.append(f"N = {self._function(scope)}")
+                # Over a wide domain, a sum has more values than clingo can ground.
+                functions = FUNCTIONS if len(self.values) < 5 else ["#count", "#min", "#max"]
+                literals.append(f"N = {self._function(scope, functions)}")
                 scope.bound += ["N", "N"]
                 scope.invents = True
             else:
