@@ -147,7 +147,9 @@ class Engine:
             eager = Engine(self.terms, self.monitor, Settings(grounding="eager", opt_mode="ignore"))
             answers = known_answers(eager, self.history, list(grounding.interpretation.relations))
             grounding.solver.expect(grounding.atoms, answers)
+        built_for, self._built_for = self._built_for, ()  # a grounding that is stopped here must be made again
         grounding.finish()
+        self._built_for = built_for
         return grounding
 
     def should_revise(self, grounding: Grounding) -> bool:

@@ -21,8 +21,10 @@ cdef class Completion:
     cdef vector[int] body
     cdef vector[int] clause
     cdef vector[int] covers  # clauses that may turn out to be groups, each ended by NO_CODE
+    cdef unsigned int turns  # of the long loops, for polling
 
     cdef void translate(self) except *
+    cdef int tick(self) except -1
     cdef int find(self, int code) noexcept
     cdef int merge(self, int code, int other) except -1
     cdef bint read_body(self, Rule* rule) except -1

@@ -13,6 +13,8 @@ from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.libcpp.algorithm import equal, sort
 from cython.cimports.libcpp.vector import vector
 
+from gasp.kernel.protocol import Abandoned
+
 HASH_MULTIPLIER = cython.declare(cython.ulonglong, 0x1E3779B97F4A7C15)
 
 
@@ -45,6 +47,13 @@ class Completion:
         self.core.settle_root()
         self.add_groups()
 
+    def tick(self) -> int:
+        """Count one turn of a long loop, and now and then ask whether to go on."""
+        self.turns += 1
+        if self.turns & 0xFFFF == 0 and self.core.poll is not None and self.core.poll():
+            raise Abandoned
+        return 0
+
     def find(self, code: int) -> int:
         """The literal that stands for this one. Chains are halved on the way."""
         size = cython.cast(cython.int, self.equivalents.size())
@@ -68,6 +77,7 @@ class Completion:
 
     def read_body(self, rule: Rule) -> bool:
         """Put the open literals of the body in `body`, sorted. Returns False if it is false."""
+        self.tick()
         self.clause.clear()
         for code in self.rules.codes.data()[rule.first : rule.end]:
             self.clause.push_back(self.find(code) ^ 1)
@@ -189,6 +199,7 @@ class Completion:
         newest = vector[cython.int](rules.counts.size(), -1)  # the rules of each atom, as linked lists
         older = vector[cython.int](rules.rules.size())
         for index in range(rules.rules.size()):
+            self.tick()
             head = rules.rules[index].head
             if rules.needs_support(head) and (rules.rules[index].choice or not rules.has_one_rule(head)):
                 older[index] = newest[head - rules.base]
@@ -203,6 +214,7 @@ class Completion:
             while link >= 0:
                 self.clause.push_back(rules.rules[link].body)
                 link = older[link]
+            self.tick()
             self.core.add_clause(self.clause.data(), self.clause.size(), False)
             self.note_cover(self.clause.data(), self.clause.size())
 
@@ -212,6 +224,7 @@ class Completion:
             if code != NO_CODE:
                 self.clause.push_back(self.find(code))
                 continue
+            self.tick()
             self.core.add_clause(self.clause.data(), self.clause.size(), False)
             self.note_cover(self.clause.data(), self.clause.size())
             self.clause.clear()
@@ -224,6 +237,7 @@ class Completion:
             self.clause.clear()
             self.clause.push_back(head ^ 1)
             for index in range(linear.terms.size()):
+                self.tick()
                 linear.terms[index].code = self.find(linear.terms[index].code)
                 self.clause.push_back(linear.terms[index].code)
             linear.add_equivalence(head, rule.bound)

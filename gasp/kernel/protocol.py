@@ -10,6 +10,10 @@ FALSE = -1
 MODEL, EXHAUSTED, INTERRUPTED, PAUSED = range(4)
 
 
+class Abandoned(Exception):
+    """The poll stopped the translation of a program half way, so that its solver is of no further use."""
+
+
 class Propagator(Protocol):
     """Constraints that live outside the kernel. Any callback may add variables and constraints."""
 

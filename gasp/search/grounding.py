@@ -8,11 +8,12 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 from weakref import WeakSet
 
-from gasp.errors import Position
+from gasp.errors import Interrupted, Position
 from gasp.fixpoint.dependencies import head_of, row_columns
 from gasp.fixpoint.reading import Reading
 from gasp.ground.bodies import all_literals
 from gasp.ground.local import LocalGrounder
+from gasp.kernel import Abandoned
 from gasp.search.atoms import TRUE, Atoms
 from gasp.search.candidate import Candidate
 from gasp.search.closing import Policy
@@ -231,7 +232,10 @@ class Grounding:
 
     def finish(self) -> None:
         """Get ready to search."""
-        self.program.finish()
+        try:
+            self.program.finish()
+        except Abandoned:
+            raise Interrupted("interrupted") from None
         self.externals.seal(self.solver.variable_count)
         propagator = self.propagator
         if propagator and propagator.has_work:

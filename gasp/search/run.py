@@ -43,7 +43,12 @@ class Run:
         self._search: Any = None
         self._bound: dict[int, int] | None = None  # the best cost so far, by priority
         self._found = 0
-        self._prepare()
+        self.priorities: tuple[int, ...] = ()
+        self.optimising = False
+        try:
+            self._prepare()
+        except Interrupted:
+            self.interrupted = True
 
     def _prepare(self) -> None:
         provider, settings = self.provider, self.settings
@@ -85,6 +90,8 @@ class Run:
         return self
 
     def __next__(self) -> Answer:
+        if self.interrupted and self._search is None:
+            raise StopIteration
         try:
             found = self._advance()
         except Interrupted:
@@ -137,7 +144,7 @@ class Run:
 
     def tighten(self, cost: Sequence[int]) -> None:
         """Only answers that are strictly better than this are wanted from now on."""
-        self._bound = dict(zip(self.priorities, cost, strict=True))
+        self._bound = dict(zip(self.priorities, cost, strict=not self.interrupted))
         if self._search is not None:
             self._search.tighten(tuple(cost))
 

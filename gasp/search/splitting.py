@@ -29,6 +29,8 @@ def _by_lookahead(solver: Solver) -> list[list[int]]:
 
 def splitting_atoms(run: Run) -> list[int]:
     """Atoms that are undecided at the root and not assumed: the values of functions first, one function at a time."""
+    if run.interrupted:
+        return []
     solver, atoms = run.grounding.solver, run.grounding.atoms
     if not solver.propagate_root():
         return []

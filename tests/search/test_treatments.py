@@ -190,3 +190,12 @@ def test_a_large_weak_constraint_stays_lazy():
     control.solve(on_model=lambda model: costs.append(model.cost))
     assert costs[-1] == [1]
     assert control.statistics["gasp"]["rules rule-driven"] == 1
+
+
+def test_a_control_that_is_interrupted_while_its_rules_are_translated_solves_afterwards():
+    control = gasp.Control(["--grounding=eager"])
+    control.add("{ p(1..400) }. :- p(X), p(Y), X < Y. :- not p(7).")
+    control.ground()
+    control.interrupt()
+    assert control.solve().interrupted
+    assert [str(model) for model in control.solve(yield_=True)] == ["p(7)"]
