@@ -55,6 +55,7 @@ def main() -> None:
         axes.axhline(options.seconds, color="grey", linestyle=":", label="time limit")
         axes.set(title=name, xlabel="n")
         axes.grid(alpha=0.3)
+        axes.tick_params(which="minor", labelbottom=False, labelleft=False)
     figure.supylabel("seconds, whole process")
     figure.axes[0].legend()
     figure.savefig(options.output, dpi=110)
