@@ -12,7 +12,7 @@ from gasp.ground.query import ROWS, Query
 from gasp.ground.terms import is_pattern, variables
 from gasp.search.elements import Context
 from gasp.search.instantiation import instance_goals
-from gasp.search.sizes import Budgets, exceeds
+from gasp.search.sizes import Budgets, exceeds, lists_too_much
 from gasp.store.relation import Overrun, Relation
 from gasp.store.terms import Predicate
 from gasp.syntax.core import (
@@ -59,6 +59,7 @@ class Closing:
         self.pruned: list[Rule] = []
         self.must_close: set[Predicate] = set()
         self._disjunctive: set[Predicate] = set()
+        self._unread: set[Predicate] = set()  # stratified, and of no concern to search
         self._limits: dict[Predicate, tuple[float, bool]] = {}
         self._unary: dict[Predicate, list[Rule]] = {}
 
@@ -178,6 +179,7 @@ class Closing:
                 guessed |= component.inputs
             elif read.isdisjoint(predicates):
                 limits.update(dict.fromkeys(predicates, (self.budgets.deferred, False)))
+                self._unread |= predicates
                 continue
             elif is_unfoldable(component) and fixed.isdisjoint(predicates):
                 limit, grows = self.budgets.watched, not joined.isdisjoint(predicates)
@@ -227,6 +229,9 @@ class Closing:
         if self.is_free_choice(first):
             self._close(component)
             return True
+        if first in self._unread and not component.is_recursive:  # noqa: SIM102
+            if any(lists_too_much(self.context, rule, self.budgets.listed) for rule in component.rules):
+                return False
         limit, grows = self._limits[first]
         allowance = self._allowance(component.inputs) if grows else 0
         atoms = (min(limit, self.budgets.endless) if self._counts_on(component) else limit) + allowance

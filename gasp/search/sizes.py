@@ -31,10 +31,11 @@ class Budgets(NamedTuple):
     wide: float = 30  # values of each variable of such a function
     huge: float = 4_500_000  # atoms of any function
     affordable: float = 8_000_000  # what may still be instantiated when laziness turns out slow
+    listed: float = 1_000  # values times elements, of an aggregate assignment that no constraint reads
 
     @classmethod
     def uniform(cls, size: float) -> Budgets:
-        return cls(size, size, size, size, size, 0, size, size, size, 0, 2 * size, 10 * size)
+        return cls(size, size, size, size, size, 0, size, size, size, 0, 2 * size, 10 * size, size)
 
     def raised(self, factor: float) -> Budgets:
         most = 2 * self.affordable
